@@ -1,0 +1,90 @@
+"""Mesh-free analysis of thin cylindrical and folded-plate shells.
+
+>>> import cylshell
+>>> solution = cylshell.solve(cylshell.example("water-tank"))
+>>> round(solution.probes["base"]["Mx"])
+13961
+"""
+
+from cylshell._errors import AccuracyWarning, CaseError, CylshellError, MethodError, UnsupportedCaseError
+from cylshell._fields import FIELDS
+from cylshell._files.cases import format_case, load_case, parse_case, save_case
+from cylshell._files.examples import example, examples
+from cylshell._host import methods, plugin_warnings, register_plugin
+from cylshell._model.case import Case, case_schema
+from cylshell._model.loads import (
+    Attachment,
+    EdgeMoment,
+    EndCap,
+    LineLoad,
+    Liquid,
+    PointLoad,
+    SelfWeight,
+    SurfaceLoad,
+    Temperature,
+)
+from cylshell._model.requests import Analysis, Combination, Probe
+from cylshell._model.sections import Barrel, Branch, Course, Cylinder, Folded, Material, Orthotropy
+from cylshell._model.stiffeners import Beam, Ribs, Ring
+from cylshell._model.supports import Edges, Span, Spring
+from cylshell._model.units import Units
+from cylshell._results.extremes import Extreme, Range
+from cylshell._results.fields import Fields
+from cylshell._results.quantities import QUANTITIES
+from cylshell._results.solution import Solution
+from cylshell._solve import assess, solve
+from cylshell._version import __version__
+
+__all__ = [
+    "FIELDS",
+    "QUANTITIES",
+    "AccuracyWarning",
+    "Analysis",
+    "Attachment",
+    "Barrel",
+    "Beam",
+    "Branch",
+    "Case",
+    "CaseError",
+    "Combination",
+    "Course",
+    "Cylinder",
+    "CylshellError",
+    "EdgeMoment",
+    "Edges",
+    "EndCap",
+    "Extreme",
+    "Fields",
+    "Folded",
+    "LineLoad",
+    "Liquid",
+    "Material",
+    "MethodError",
+    "Orthotropy",
+    "PointLoad",
+    "Probe",
+    "Range",
+    "Ribs",
+    "Ring",
+    "SelfWeight",
+    "Solution",
+    "Span",
+    "Spring",
+    "SurfaceLoad",
+    "Temperature",
+    "Units",
+    "UnsupportedCaseError",
+    "__version__",
+    "assess",
+    "case_schema",
+    "example",
+    "examples",
+    "format_case",
+    "load_case",
+    "methods",
+    "parse_case",
+    "plugin_warnings",
+    "register_plugin",
+    "save_case",
+    "solve",
+]

@@ -1,0 +1,125 @@
+"""What a method is, and what it hands back."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+from attrs import frozen
+
+from cylshell._arrays import Floats
+from cylshell._problem.features import Feature
+from cylshell._problem.outline import Places
+from cylshell._problem.problem import Problem
+
+
+@frozen
+class Table:
+    """One step of a method's working, as plain data. The front end draws it."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str | float | None]]
+    note: str = ""
+
+
+@frozen
+class Option:
+    """A setting under `[analysis.<method>]`. The host checks it before the method sees it.
+
+    `kind` is bool, int, float or str. Mark an option `local` if it names a file or a program:
+    the web service then refuses it.
+    """
+
+    name: str
+    kind: type
+    default: Any
+    description: str
+    choices: tuple[str, ...] = ()
+    minimum: float | None = None
+    maximum: float | None = None
+    local: bool = False
+
+
+@frozen(kw_only=True)
+class Assessment:
+    """A method's own view of a problem, given without solving it.
+
+    refusal       why it cannot take the problem, or None if it can.
+    cautions      what weakens it here; they become the solution's warnings.
+    theory_error  the difference to expect from Sanders' shell theory, as a fraction; 0 for that theory.
+    seconds       a rough solving time. `auto` takes the least `theory_error`, then the least time.
+    """
+
+    refusal: str | None = None
+    cautions: Sequence[str] = ()
+    theory_error: float = 1.0
+    seconds: float = 1.0
+
+
+class Response(ABC):
+    """A method's answer to every loading of a problem.
+
+    error_estimate  not below the true numerical error, as `Gauge.error` measures it.
+    warnings        anything that only solving revealed. The host reports a missed tolerance itself.
+    centred         True if the free rigid movements are already zero on average over the wall's area.
+                    Otherwise the host makes them so.
+    """
+
+    error_estimate: float
+    warnings: Sequence[str] = ()
+    centred: bool = False
+
+    @abstractmethod
+    def evaluate(self, x: Floats, places: Places) -> Floats:
+        """Shape (len(METHOD_FIELDS), loadings, len(x), len(places.s)): every x at every place.
+
+        Neither is sorted. Qx = Mx,x + Mxs,s and Qs = Ms,s + Mxs,x. Where a field jumps, give the side of
+        greater x or s (a series may give the mean). Values must be finite: the host blanks those that
+        theory makes infinite.
+        """
+
+    def beam_forces(self, beam: int, x: Floats) -> Floats:
+        """Shape (len(BEAM_FORCES), loadings, len(x)), for `problem.beams[beam]`."""
+        raise NotImplementedError("this method gives no forces in beams")
+
+    def ring_forces(self, ring: int, places: Places) -> Floats:
+        """Shape (len(RING_FORCES), loadings, len(places.s)), for `problem.rings[ring]`."""
+        raise NotImplementedError("this method gives no forces in rings")
+
+    def reactions(self) -> Mapping[str, Floats] | None:
+        """What each support that `holds` puts on the shell, by name, with shape (loadings, 6).
+
+        That is the force along x, y, z and the moment about those axes through the origin, loads that
+        bear straight on the support included. Work it out from the computed forces, not from statics:
+        it feeds the equilibrium check. With None, the host integrates the fields along each support.
+        """
+        return None
+
+    def explain(self) -> Sequence[Table]:
+        """What a checking engineer would write down. Called only on request."""
+        return ()
+
+
+class Method(ABC):
+    """A way to solve shells. Keep its module light, and import the solver inside `solve`.
+
+    takes      the features it understands. The host refuses any other without asking.
+    neglects   fields that its theory leaves out, and which it reports as zero.
+    automatic  whether `auto` may choose it.
+    """
+
+    name: ClassVar[str]
+    summary: ClassVar[str]
+    theory: ClassVar[str]
+    takes: ClassVar[frozenset[Feature]]
+    options: ClassVar[tuple[Option, ...]] = ()
+    neglects: ClassVar[tuple[str, ...]] = ()
+    automatic: ClassVar[bool] = True
+
+    @abstractmethod
+    def assess(self, problem: Problem, options: Mapping[str, Any]) -> Assessment:
+        """Called only when `takes` covers the problem, and before every `auto` solve: keep it quick."""
+
+    @abstractmethod
+    def solve(self, problem: Problem, options: Mapping[str, Any]) -> Response:
+        """Solve to `problem.tolerance`. `options` holds every declared option."""

@@ -1,0 +1,73 @@
+"""What the user asks to have worked out: probes, combinations and the analysis settings."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from attrs import frozen
+
+from cylshell._errors import CaseError
+from cylshell._model.loads import Fraction, Phi, SegmentNumber, X, check_one_place
+from cylshell._model.parts import Part, folded
+from cylshell._model.specs import RATIO, FrozenMap, Named, Number, Setting, Text
+
+TOLERANCE = Number(RATIO, minimum=1e-12, maximum=0.5)
+_OPTIONS = Named(Named(Setting()))
+
+
+@frozen(kw_only=True)
+class Probe(Part):
+    """A named point where every field is reported."""
+
+    name: Annotated[str, Text(), "Its name in the results"]
+    x: X
+    phi: Phi = None
+    segment: SegmentNumber = None
+    fraction: Fraction = None
+
+    def _check(self) -> None:
+        check_one_place(self.phi, self.segment, self.fraction)
+
+
+@frozen(kw_only=True)
+class Combination(Part):
+    """A factored sum of load cases."""
+
+    name: Annotated[str, Text(), "Its name in the results"]
+    factors: Annotated[Mapping[str, float], Named(Number(RATIO)), "The factor on each load case, by name"]
+
+    def _check(self) -> None:
+        if not self.factors:
+            raise CaseError("factors", "names no load case")
+
+
+@frozen(kw_only=True)
+class Analysis(Part):
+    """The method and its settings. Each method's options stand in a sub-table with its name."""
+
+    method: Annotated[str, Text(), "A method's name, or auto"] = "auto"
+    tolerance: Annotated[float, TOLERANCE, "The numerical error to reach, as a fraction"] = 0.001
+    options: Annotated[Mapping[str, Mapping[str, Any]], _OPTIONS, "Options, by method"] = FrozenMap()
+
+    @classmethod
+    def _read(cls, table: Mapping[str, Any]) -> Self:
+        own = {
+            key: value
+            for key, value in table.items()
+            if folded(key) in ("method", "tolerance") or not isinstance(value, Mapping)
+        }
+        if any(folded(key) == "options" for key in own):
+            raise CaseError("options", "unknown key; put a method's options in [analysis.<method>]")
+
+        options = _OPTIONS.clean({key: value for key, value in table.items() if key not in own})
+        return super()._read({**own, "options": options})
+
+    def _write(self) -> dict[str, Any]:
+        table = super()._write()
+        options: dict[str, Any] = table.pop("options", {})
+        return table | options
+
+    @classmethod
+    def _schema(cls) -> dict[str, Any]:
+        schema = super()._schema()
+        schema["additionalProperties"] = schema["properties"].pop("options")["additionalProperties"]
+        return schema

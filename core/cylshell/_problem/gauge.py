@@ -1,0 +1,77 @@
+"""Where, and against what, a method measures its numerical error."""
+
+from collections.abc import Callable
+
+import numpy as np
+from attrs import frozen
+
+from cylshell._arrays import Flags, Floats, Integers
+from cylshell._fields import KINDS, METHOD_FIELDS
+from cylshell._problem.outline import Places
+
+KIND_ROWS = [[i for i, name in enumerate(METHOD_FIELDS) if name in names] for names in KINDS.values()]
+
+# Probes are also held to their own largest value, but to no less than this share of the whole shell's.
+PROBE_FLOOR = 0.05
+
+
+@frozen(eq=False)
+class Block:
+    """A grid to evaluate, and the flat indices of the points wanted from it."""
+
+    x: Floats
+    places: Places
+    picks: Integers
+
+
+@frozen(eq=False)
+class Gauge:
+    """Check points spread over the shell, the case's probes among them.
+
+    A method samples its answer and a bound on that answer's error (such as twice the change from a
+    coarser one), then asks for `error`. Points close to a concentrated load or a singular corner are left
+    out, unless they are probes.
+    """
+
+    _blocks: tuple[Block, ...]
+    _counted: Flags
+    _probes: int
+    _mixtures: Floats | None
+    _thickness: float
+    _stiffness: float
+    _thermal_force: Floats
+
+    def sample(self, evaluate: Callable[[Floats, Places], Floats]) -> Floats:
+        """Calls a function like `Response.evaluate`, and turns its last two axes into one of points."""
+        parts = []
+        for block in self._blocks:
+            grid = evaluate(block.x, block.places)
+            parts.append(grid.reshape(*grid.shape[:-2], -1)[..., block.picks])
+        return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-1)
+
+    def error(self, values: Floats, deviations: Floats) -> float:
+        """The largest deviation over the largest value of its kind. Both are (fields, loadings, points).
+
+        The kinds are displacement, force per length (Qx and Qs too) and moment. Keep the deviations' signs
+        if they have any: the loadings are also judged in the sums in which users will read them.
+        """
+        size, slip = self._peaks(values), self._peaks(deviations)
+        scale = self._floored(size.max(axis=-1))
+        worst = (slip.max(axis=-1) / scale).max()
+        if self._probes:
+            local = np.maximum(size[..., -self._probes :].max(axis=-1), PROBE_FLOOR * scale)
+            worst = max(worst, (slip[..., -self._probes :].max(axis=-1) / local).max())
+        return float(worst)
+
+    def _peaks(self, values: Floats) -> Floats:
+        mixed = values if self._mixtures is None else self._mixtures @ values
+        magnitude = np.where(self._counted[:, None, :], np.abs(mixed), 0.0)
+        return np.array([magnitude[rows].max(axis=0) for rows in KIND_ROWS])
+
+    def _floored(self, scale: Floats) -> Floats:
+        """A kind that is absent, such as moments in a pure membrane state, is not judged against zero."""
+        displacement, force, moment = scale
+        force = np.maximum(np.maximum(force, 1e-5 * moment / self._thickness), 1e-4 * self._thermal_force)
+        moment = np.maximum(moment, 1e-5 * np.maximum(force, self._thermal_force) * self._thickness)
+        displacement = np.maximum(displacement, 1e-3 * force / self._stiffness)
+        return np.maximum(np.array([displacement, force, moment]), 1e-200)

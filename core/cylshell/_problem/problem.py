@@ -1,0 +1,55 @@
+"""A case as a method meets it: geometry worked out, loads resolved, nothing left to interpret."""
+
+from attrs import frozen
+
+from cylshell._arrays import Floats
+from cylshell._problem.features import Feature
+from cylshell._problem.gauge import Gauge
+from cylshell._problem.members import Hoop, Stringer, Support
+from cylshell._problem.outline import Outline, Places
+from cylshell._problem.spots import Spot
+from cylshell._problem.terms import Loading
+from cylshell._problem.wall import Band
+
+
+@frozen(eq=False)
+class Problem:
+    """Made by `prepare(case)`, which has already refused a structure that cannot stand.
+
+    stations        every x where something changes, in order, from 0 to `length`. Each x that a support,
+                    band, ring or term names is exactly one of them.
+    breaks          likewise across: for each segment, every s where a load changes, from 0 to its length.
+    ends            the start, any inner diaphragms, then the end. Free ends are listed too.
+    edges           left and right of an open section; none for a closed one.
+    loadings        solved together; results have one row for each. Each is in balance by itself.
+    free_movements  shape (count, 6): the rigid movements that no support resists, each a translation
+                    along x, y, z and a rotation about those axes through the origin.
+    """
+
+    outline: Outline
+    length: float
+    bands: tuple[Band, ...]
+    stations: tuple[float, ...]
+    breaks: tuple[tuple[float, ...], ...]
+    ends: tuple[Support, ...]
+    edges: tuple[Support, ...]
+    beams: tuple[Stringer, ...]
+    rings: tuple[Hoop, ...]
+    loadings: tuple[Loading, ...]
+    free_movements: Floats
+    features: frozenset[Feature]
+    tolerance: float
+    gauge: Gauge
+    _spots: tuple[Spot, ...]
+    _probes: tuple[Floats, Places]
+
+    @property
+    def singular_points(self) -> tuple[tuple[float, float, float], ...]:
+        """The (x, y, z) of point loads, tips of line loads, and corners where stresses may be unbounded."""
+        return tuple(
+            dict.fromkeys((spot.x[0], *spot.at) for spot in self._spots if spot.at and not spot.is_line)
+        )
+
+    def band_at(self, x: float) -> Band:
+        """At a step, the band that starts there."""
+        return next((band for band in self.bands if x < band.end), self.bands[-1])

@@ -1,0 +1,149 @@
+"""Rigid movements: the work loads do through them, and which of them the supports leave free."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from cylshell._arrays import Floats
+from cylshell._errors import CaseError, shown
+from cylshell._problem.members import Support
+from cylshell._problem.outline import Outline, Places
+from cylshell._problem.quadrature import panels
+from cylshell._problem.terms import Along, Loading, Piece
+
+# Rows of `rigid_movements`.
+U, V, W, THETA, SLOPE = range(5)
+
+# Loads typed to five or six digits still count as balanced.
+_BALANCE = 1e-5
+
+
+def rigid_movements(outline: Outline, places: Places) -> tuple[Floats, Floats]:
+    """Their u, v, w, theta and w,x, as (value at x = 0, change per unit x); each is (6, 5, places).
+
+    The six are translations along x, y, z and rotations about those axes through the origin.
+    """
+    (y, z), angle = outline.position(places), outline.angle(places)
+    cos, sin = np.cos(angle), np.sin(angle)
+    fixed, growing = np.zeros((2, 6, 5, len(angle)))
+    fixed[0, U], fixed[4, U], fixed[5, U] = 1, z, -y
+    fixed[1, V], fixed[1, W] = cos, sin
+    fixed[2, V], fixed[2, W] = -sin, cos
+    fixed[3], growing[4], growing[5] = y * fixed[2] - z * fixed[1], -fixed[2], fixed[1]
+    fixed[3, THETA], fixed[4, SLOPE], fixed[5, SLOPE] = 1, -cos, sin
+    return fixed, growing
+
+
+def on_segment(segment: int, s: Floats | Sequence[float]) -> Places:
+    return Places(np.full(len(s), segment, dtype=np.intp), np.asarray(s, dtype=float))
+
+
+def resultant(outline: Outline, loading: Loading) -> tuple[Floats, Floats]:
+    """The applied force and moment about the origin, and the same sums with nothing allowed to cancel."""
+    total, gross = np.zeros(6), np.zeros(6)
+    for terms, is_couple in ((loading.forces, False), (loading.couples, True)):
+        for term in terms:
+            rows = [U, V, W] if not is_couple else [THETA if term.concentrated_across else SLOPE]
+            x, along = _along_rule(term.along)
+            for piece in term.across:
+                s, weights = _across_rule(outline, piece)
+                fixed, growing = rigid_movements(outline, on_segment(piece.segment, s))
+                load = piece(s) * weights
+                work, more = ((part[:, rows] * load).sum(axis=1) for part in (fixed, growing))
+                total += work.sum(axis=1) * along.sum() + more.sum(axis=1) * (along @ x)
+                gross += np.abs(work).sum(axis=1) * np.abs(along).sum() + np.abs(more).sum(axis=1) * (
+                    np.abs(along) @ x
+                )
+    return total, gross
+
+
+def _along_rule(along: Along) -> tuple[Floats, Floats]:
+    """Points and weights that already hold the intensity."""
+    if along.concentrated:
+        return np.array(along.x), np.array(along.values)
+    x, weights = panels(np.array(along.x), 2)
+    return x, weights * along(x)
+
+
+def _across_rule(outline: Outline, piece: Piece) -> tuple[Floats, Floats]:
+    if piece.concentrated:
+        return np.array([piece.start]), np.ones(1)
+    fastest = np.abs(piece.frequencies).max() + abs(outline.segments[piece.segment].curvature)
+    count = 1 + int(fastest * (piece.end - piece.start) / 6)
+    return panels(np.linspace(piece.start, piece.end, count + 1), 12)
+
+
+def reach_of(outline: Outline, length: float) -> float:
+    """A length that makes moments about the origin comparable with forces."""
+    return max(length, *(math.hypot(*joint) for joint in outline.joints))
+
+
+def free_movements(outline: Outline, length: float, supports: Sequence[Support]) -> Floats:
+    if any(support.kind == "clamped" and support.x is not None for support in supports):
+        return np.zeros((0, 6))
+    lengths = np.array([segment.length for segment in outline.segments])
+    places = Places(np.repeat(np.arange(len(lengths)), 4), np.outer(lengths, [0, 0.3, 0.7, 1]).ravel())
+    fixed, growing = rigid_movements(outline, places)
+    reach, rows = reach_of(outline, length), [np.zeros((6, 6))]
+    for support in supports:
+        if not support.holds:
+            continue
+        if support.x is None:
+            column = 4 * (support.segment or 0) + (3 if support.s else 0)
+            moved = (fixed[..., column, None] + growing[..., column, None] * np.array([0, length]))[:, :SLOPE]
+        else:
+            moved = (fixed + support.x * growing)[:, [U, V, W, SLOPE]]
+        held = np.array([*support.fixed, *(movement for movement, _ in support.springs)]) * [1, 1, 1, reach]
+        rows.append((held @ moved).reshape(6, -1).T)
+    scale = np.array([1, 1, 1, 1 / reach, 1 / reach, 1 / reach])
+    _, sizes, directions = np.linalg.svd(np.concatenate(rows) * scale, full_matrices=False)
+    return np.asarray(_plainest(directions[sizes <= 1e-9 * max(sizes[0], 1.0)]) * scale)
+
+
+def _plainest(basis: Floats) -> Floats:
+    """The same movements, recombined so that each turns about one axis at most."""
+    basis, done = basis.copy(), 0
+    for column in (3, 4, 5, 0, 1, 2):
+        if done == len(basis):
+            break
+        best = done + int(np.abs(basis[done:, column]).argmax())
+        if abs(basis[best, column]) > 1e-7:
+            pivot = basis[best] / basis[best, column]
+            basis[best] = basis[done]
+            basis -= np.outer(basis[:, column], pivot)
+            basis[done] = pivot
+            done += 1
+    basis[np.abs(basis) < 1e-12] = 0
+    return basis[::-1]
+
+
+def check_balance(
+    outline: Outline, length: float, movements: Floats, loading: Loading, name: str | None
+) -> None:
+    total, gross = resultant(outline, loading)
+    reach = reach_of(outline, length)
+    noise = 1e-11 * max(gross[:3].max(), gross[3:].max() / reach)
+    for movement in movements:
+        if abs(movement @ total) > _BALANCE * (np.abs(movement) @ gross) + noise:
+            loads = f"the loads of case {shown(name)}" if name else "the loads"
+            raise CaseError(
+                "span",
+                f"the structure cannot stand: no support resists {_describe(movement)}, and {loads} do not "
+                f"balance it (they leave {_unbalanced(movement, total)})",
+            )
+
+
+def _describe(movement: Floats) -> str:
+    turning = movement[3:].any()
+    direction = movement[3:] if turning else movement[:3]
+    axes = [name for name, share in zip("xyz", direction, strict=True) if share]
+    unit = ", ".join(f"{share:.3g}" for share in direction / np.linalg.norm(direction))
+    way = axes[0] if len(axes) == 1 else f"the direction ({unit})"
+    return f"rotation about an axis along {way}" if turning else f"translation along {way}"
+
+
+def _unbalanced(movement: Floats, total: Floats) -> str:
+    if movement[3:].any():
+        return f"a moment of {movement @ total / np.linalg.norm(movement[3:]):.4g}"
+    return f"a force of {movement @ total / np.linalg.norm(movement[:3]):.4g}"

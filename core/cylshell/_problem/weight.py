@@ -1,0 +1,102 @@
+"""Terms for the weight of the wall, its ribs, beams and rings."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from cylshell._model.loads import SelfWeight
+from cylshell._problem.frame import Frame, Stretch
+from cylshell._problem.members import Hoop, Stringer
+from cylshell._problem.outline import Outline
+from cylshell._problem.pieces import COS, DIRECTIONS, SIN, ZERO, piece, steady
+from cylshell._problem.spread import Product, single, uniform
+from cylshell._problem.terms import Along
+from cylshell._problem.wall import Band
+
+
+def self_weight(
+    load: SelfWeight,
+    frame: Frame,
+    unit_weight: float,
+    bands: Sequence[Band],
+    beams: Sequence[tuple[Stringer, float]],
+    rings: Sequence[tuple[Hoop, float]],
+) -> tuple[list[Product], list[Product], list[Product]]:
+    """The wall's forces, then the stiffeners' forces and couples. Stiffeners come with their unit weights."""
+    outline, x, cover = frame.outline, frame.x_range(load.x), frame.cover(load.phi, load.segments)
+    down = -DIRECTIONS[load.up]
+    wall: list[Product] = []
+    for band in bands:
+        a, b = max(band.start, x[0]), min(band.end, x[1])
+        if a < b:
+            ribs = sum(ribs.area for ribs in band.ribs)
+            # Segments differ in thickness only in a band that does not taper.
+            sizes = [first + ribs for first, _ in band.thicknesses]
+            profile = (band.thickness(0, (a, b)) + ribs) / sizes[0]
+            across = [piece(outline, where, down * unit_weight * sizes[where.segment]) for where in cover]
+            wall.append((Along((a, b), tuple(profile.tolist())), across))
+    forces: list[Product] = []
+    couples: list[Product] = []
+    for beam, density in beams:
+        covered = any(
+            w.segment == i and w.start <= s <= w.end for w in cover for i, s in outline.ends_at(beam.joint)
+        )
+        if covered and density * beam.area:
+            _add_beam(beam, density * beam.area, load.up, outline, x, forces, couples)
+    for ring, density in rings:
+        if x[0] <= ring.x <= x[1] and density * ring.area:
+            _add_ring(ring, density * ring.area, load.up, outline, cover, forces, couples)
+    return wall, forces, couples
+
+
+def _add_beam(
+    beam: Stringer,
+    weight: float,
+    up: str,
+    outline: Outline,
+    x: tuple[float, float],
+    forces: list[Product],
+    couples: list[Product],
+) -> None:
+    where, (dy, dz) = Stretch(beam.segment, beam.s, beam.s), beam.offset
+    forces.append((uniform(x), [piece(outline, where, -weight * DIRECTIONS[up])]))
+    if up == "z" and dy:
+        couples.append((uniform(x), [piece(outline, where, steady(-weight * dy))]))
+    if up == "x" and (dy or dz):
+        # A uniform moment on the beam's slope does the same work as a pair of forces at its ends.
+        pull = weight * (dy * DIRECTIONS["y"] + dz * DIRECTIONS["z"])
+        forces += [
+            (single(at), [piece(outline, where, sign * pull)]) for at, sign in zip(x, (-1, 1), strict=True)
+        ]
+
+
+def _add_ring(
+    ring: Hoop,
+    weight: float,
+    up: str,
+    outline: Outline,
+    cover: list[Stretch],
+    forces: list[Product],
+    couples: list[Product],
+) -> None:
+    spread, twisting, ends = [], [], []
+    for where in cover:
+        segment = outline.segments[where.segment]
+        swell = ring.offset * segment.curvature
+        load = weight * (1 + swell)
+        if up == "x":
+            spread.append(piece(outline, where, -load * DIRECTIONS["x"]))
+            twisting.append(piece(outline, where, steady(load * ring.offset)))
+            continue
+        # The offset weight's moment about x, integrated by parts into forces on the wall.
+        spread.append(piece(outline, where, load * (swell * np.array([ZERO, SIN, COS]) - DIRECTIONS["z"])))
+        for s, sign in ((where.start, 1), (where.end, -1)):
+            if abs(sine := math.sin(segment.angle(s))) > 1e-12:
+                push = steady(0, 0, sign * load * ring.offset * sine)
+                ends.append(piece(outline, Stretch(where.segment, s, s), push))
+    forces.append((single(ring.x), spread))
+    if ring.offset and twisting:
+        couples.append((single(ring.x), twisting))
+    if ring.offset and ends:
+        forces.append((single(ring.x), ends))

@@ -1,0 +1,201 @@
+"""The true extremes of any quantity: a graded search, then a zoom on each likely peak."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from attrs import frozen
+
+from cylshell._arrays import Flags, Floats
+from cylshell._fields import KINDS, METHOD_FIELDS
+from cylshell._problem.outline import Places
+from cylshell._problem.quadrature import graded
+from cylshell._problem.spots import Spot, coverage, survey
+from cylshell._results.fields import Fields
+from cylshell._results.sampler import Sampler
+
+_ZOOM_POINTS, _ZOOM_ROUNDS, _WINDOWS_PER_GRID = 7, 3, 16
+_RIVALS, _RIVAL_MARGIN = 3, 0.08
+_LARGEST_SEARCH = 400_000
+
+
+@frozen
+class Extreme:
+    """A value and where it lies. `before` means on the lesser-x side of a step, ring or support.
+
+    `load_case` names the governing case or combination in an envelope. `note` is set where the value
+    needs care: it then lies beside a point where theory gives no finite or converged value.
+    """
+
+    value: float
+    x: float
+    segment: int
+    fraction: float
+    phi: float | None
+    before: bool = False
+    load_case: str | None = None
+    note: str = ""
+
+
+class Range(NamedTuple):
+    min: Extreme
+    max: Extreme
+
+
+class _Window(NamedTuple):
+    x: tuple[float, float]
+    segment: int
+    s: tuple[float, float]
+
+
+class _Peak(NamedTuple):
+    height: float
+    x: float
+    s: float
+    window: _Window
+
+
+def find_extremes(sampler: Sampler, names: Sequence[str]) -> dict[str, Range]:
+    search = _Search(sampler)
+    x, places = search.first_grid()
+    coarse = search.fields(x[:, None], places, sampler.grid(x, places))
+    peaks: dict[tuple[str, int], list[_Peak]] = {}
+    for name in names:
+        values = coarse[name]
+        for sign in (-1, 1):
+            heights = _heights(values, sign)
+            cells = _likely_peaks(heights, _RIVAL_MARGIN * np.nanmax(np.abs(values), initial=0.0))
+            peaks[name, sign] = [_peak(heights, x, places, i, j) for i, j in cells]
+    for _ in range(_ZOOM_ROUNDS):
+        zoomed = search.zoom([peak.window for group in peaks.values() for peak in group], names)
+        for (name, sign), group in peaks.items():
+            group[:] = [_closer(peak, *zoomed[peak.window], name, sign) for peak in group]
+    best = {key: _highest(group) for key, group in peaks.items()}
+    return {name: Range(*(search.report(name, sign, best[name, sign]) for sign in (-1, 1))) for name in names}
+
+
+def _heights(values: Floats, sign: int) -> Floats:
+    return np.where(np.isnan(values), -np.inf, sign * values)
+
+
+def _highest(peaks: list[_Peak]) -> _Peak:
+    """The first among equals, so that mirror images do not swap with rounding."""
+    top = max(peak.height for peak in peaks)
+    return next((peak for peak in peaks if peak.height >= top - 1e-9 * abs(top)), peaks[0])
+
+
+def _first_highest(heights: Floats) -> int:
+    top = heights.max()
+    return int((heights >= top - 1e-11 * abs(top)).argmax())
+
+
+def _likely_peaks(heights: Floats, margin: float) -> list[tuple[int, int]]:
+    """The highest cell, and the few other crests that a finer look could lift above it."""
+    cells = [divmod(_first_highest(heights), heights.shape[1])]
+    for table, flipped in ((heights, False), (heights.T, True)):
+        profile = np.concatenate([[-np.inf], table.max(axis=1), [-np.inf]])
+        crest, noise = profile[1:-1], 1e-8 * margin
+        rising = (
+            (crest > profile[:-2] + noise) & (crest >= profile[2:] - noise) & (crest >= crest.max() - margin)
+        )
+        for i in sorted(np.flatnonzero(rising), key=lambda i: -crest[i])[:_RIVALS]:
+            j = _first_highest(table[i])
+            cells.append((j, int(i)) if flipped else (int(i), j))
+    return list(dict.fromkeys(cells))
+
+
+def _peak(heights: Floats, x: Floats, places: Places, i: int, j: int) -> _Peak:
+    segment = int(places.segment[j])
+    low, high = (k if 0 <= k < len(places.s) and places.segment[k] == segment else j for k in (j - 1, j + 1))
+    window = _Window((x[max(i - 1, 0)], x[min(i + 1, len(x) - 1)]), segment, (places.s[low], places.s[high]))
+    return _Peak(float(heights[i, j]), float(x[i]), float(places.s[j]), window)
+
+
+def _closer(peak: _Peak, x: Floats, places: Places, values: dict[str, Floats], name: str, sign: int) -> _Peak:
+    heights = _heights(values[name], sign)
+    found = _peak(heights, x, places, *divmod(_first_highest(heights), len(places.s)))
+    if found.height > peak.height + 1e-11 * abs(peak.height):
+        return found
+    # The old point still stands; look closer around it.
+    dx, ds = x[1] - x[0], places.s[1] - places.s[0]
+    x_range = (max(peak.x - dx, x[0]), min(peak.x + dx, x[-1]))
+    s_range = (max(peak.s - ds, places.s[0]), min(peak.s + ds, places.s[-1]))
+    return peak._replace(window=_Window(x_range, peak.window.segment, s_range))
+
+
+class _Search:
+    def __init__(self, sampler: Sampler) -> None:
+        self.sampler, self.problem = sampler, sampler.problem
+        self.points = [spot for spot in sampler.spots if not spot.is_line]
+
+    def first_grid(self) -> tuple[Floats, Places]:
+        problem, source = self.problem, self.sampler.source
+        widest = source.widest_across(problem.outline.perimeter / 48, 0.4)
+        for growth in (1.4, 2.0, 4.0, 1e9):
+            finest = source.layer * growth / 3
+            x = graded(problem.stations, finest, problem.length / 24, growth)
+            x = np.unique(np.concatenate([x, problem.stations, np.nextafter(problem.stations[1:-1], 0)]))
+            across = [graded(marks, finest, widest, growth) for marks in problem.breaks]
+            if len(x) * sum(map(len, across)) <= _LARGEST_SEARCH:
+                break
+        return x, Places(np.repeat(np.arange(len(across)), [len(s) for s in across]), np.concatenate(across))
+
+    def fields(self, x: Floats, places: Places, values: Floats) -> Fields:
+        """With no values close to singular points."""
+        covered = coverage(self.problem.outline, self.points, x, places)[0]
+        return Fields(self.problem, x, places, np.where(covered, values, np.nan), covered.all(axis=0))
+
+    def zoom(
+        self, windows: list[_Window], names: Sequence[str]
+    ) -> dict[_Window, tuple[Floats, Places, dict[str, Floats]]]:
+        zoomed, distinct = {}, list(dict.fromkeys(windows))
+        for first in range(0, len(distinct), _WINDOWS_PER_GRID):
+            batch = distinct[first : first + _WINDOWS_PER_GRID]
+            x, s = (
+                np.linspace(*np.array([getattr(w, axis) for w in batch]).T, _ZOOM_POINTS, axis=1)
+                for axis in "xs"
+            )
+            segment = np.repeat([[window.segment] for window in batch], _ZOOM_POINTS, axis=1)
+            places = Places(segment[:, None, :], s[:, None, :])
+            fields = self.fields(x[:, :, None], places, self.sampler.points(x[:, :, None], places))
+            values = {name: fields[name] for name in names}
+            for i, window in enumerate(batch):
+                zoomed[window] = (x[i], Places(segment[i], s[i]), {name: values[name][i] for name in names})
+        return zoomed
+
+    def report(self, name: str, sign: int, peak: _Peak) -> Extreme:
+        x, places = np.array(peak.x), Places(np.array(peak.window.segment), np.array(peak.s))
+        where = Fields(self.problem, x, places, np.zeros(len(METHOD_FIELDS)), np.array(True))
+        after = float(np.nextafter(peak.x, np.inf))
+        before = after in self.problem.stations[1:-1]
+        phi = None if where.phi is None else round(float(where.phi), 9)
+        value = sign * peak.height + 0.0 if np.isfinite(peak.height) else 0.0
+        place = (after if before else peak.x, peak.window.segment, float(where.fraction), phi, before)
+        return Extreme(value, *place, note=self._note(name, x, places))
+
+    def _note(self, name: str, x: Floats, places: Places) -> str:
+        moves = name in KINDS["displacement"]
+        for spot in self.points:
+            if self._spoils(spot, name):
+                return f"infinite at {spot.source}; this is the extreme at least {spot.radius:.3g} from there"
+        if moves:
+            return ""
+        wider = [Spot(spot.x, spot.at, 1.2 * spot.radius, spot.source) for spot in self.points]
+        for spot, near, _ in survey(self.problem.outline, wider, x, places):
+            if near:
+                return f"{spot.radius / 1.2:.3g} from {spot.source}, and may grow without bound closer to it"
+        for spot, near, exact in survey(self.problem.outline, self.sampler.spots, x, places):
+            if near and not exact:
+                return f"beside the line of {spot.source}, where the error estimate does not reach"
+        return ""
+
+    def _spoils(self, spot: Spot, name: str) -> bool:
+        if not spot.infinite:
+            return False
+        lost: Flags = np.isin(METHOD_FIELDS, spot.infinite)
+        nowhere = Places(np.array(0), np.array(0.3 * self.problem.outline.segments[0].length))
+        return bool(
+            np.isnan(
+                Fields(self.problem, np.array(0.0), nowhere, np.where(lost, np.nan, 1.0), ~lost.any())[name]
+            )
+        )

@@ -1,0 +1,32 @@
+"""A grid of points that shows a solution well."""
+
+import numpy as np
+
+from cylshell._arrays import Floats
+from cylshell._errors import CaseError
+from cylshell._problem.outline import Places
+from cylshell._problem.quadrature import graded
+from cylshell._results.sampler import Source
+
+MAX_LINES = 1000
+
+
+def display_grid(source: Source, along: int, across: int) -> tuple[Floats, Places]:
+    for key, count in (("along", along), ("across", across)):
+        if not isinstance(count, int | np.integer) or not 2 <= count <= MAX_LINES:
+            raise CaseError(key, f"must be a whole number from 2 to {MAX_LINES}")
+    problem = source.problem
+    jumps = {end.x or 0.0 for end in problem.ends[1:-1]} | {band.start for band in problem.bands[1:]}
+    jumps |= {ring.x for ring in problem.rings}
+    jumps |= {term.along.x[0] for loading in problem.loadings for term in loading if term.along.concentrated}
+    before = [np.nextafter(x, 0) for x in jumps if 0 < x < problem.length]
+    x = graded(
+        problem.stations, source.layer * 15 / along, problem.length / (along - 1) * (1 + 1e-9), 1 + 20 / along
+    )
+    widest = problem.outline.perimeter / (across - 1) * (1 + 1e-9)
+    # A closed cylinder's seam is no boundary: grade there only if a load changes somewhere.
+    smooth = problem.outline.closed and problem.outline.radius is not None and len(problem.breaks[0]) == 2
+    finest = widest if smooth and not problem._spots else source.layer * 40 / across
+    lines = [graded(marks, finest, widest, 1 + 40 / across) for marks in problem.breaks]
+    places = Places(np.repeat(np.arange(len(lines)), [len(s) for s in lines]), np.concatenate(lines))
+    return np.unique(np.concatenate([x, before])), places

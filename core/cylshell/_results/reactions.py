@@ -1,0 +1,231 @@
+"""What the supports put on the shell, and whether it balances the loads."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from attrs import evolve, frozen
+
+from cylshell._arrays import Floats
+from cylshell._fields import BEAM_FORCES
+from cylshell._problem.members import Support
+from cylshell._problem.outline import Places
+from cylshell._problem.statics import W, on_segment, reach_of, resultant, rigid_movements
+from cylshell._problem.terms import Loading, Term
+from cylshell._results.guard import guarded
+from cylshell._results.locate import segment_lengths
+from cylshell._results.sampler import Sampler, Source
+
+Vector = tuple[float, float, float]
+
+
+@frozen
+class Resultant:
+    """A force along x, y and z, and a moment about axes parallel to them through the point `about`."""
+
+    force: Vector
+    moment: Vector
+    about: Vector = (0.0, 0.0, 0.0)
+
+
+@frozen
+class Equilibrium:
+    """`residual` is the sum of the two, over the sum of the loads' sizes."""
+
+    applied: Resultant
+    reactions: Resultant
+    residual: float
+
+
+def moved_to(six: Floats, about: Vector) -> Resultant:
+    fx, fy, fz = (six[:3] + 0.0).tolist()
+    mx, my, mz = (six[3:] - np.cross(about, six[:3]) + 0.0).tolist()
+    return Resultant((fx, fy, fz), (mx, my, mz), about)
+
+
+def support_centre(source: Source, support: Support) -> Vector:
+    """An edge's midpoint; for an end, the axis of a circular section or else the outline's centroid."""
+    problem = source.problem
+    if support.x is None:
+        y, z = problem.outline.segments[support.segment or 0].position(support.s or 0.0)
+        return problem.length / 2, float(y), float(z)
+    if problem.outline.radius is not None:
+        return support.x, 0.0, 0.0
+    places, ds = source.rule_across(4)
+    y, z = (part @ ds / ds.sum() for part in problem.outline.position(places))
+    return support.x, float(y), float(z)
+
+
+def support_totals(source: Source) -> dict[str, Floats]:
+    """(loadings, 6) about the origin, for each support that holds anything."""
+    problem = source.problem
+    with guarded(source.method):
+        given = source.response.reactions()
+    totals = _Integrator(source).totals() if given is None else given
+    names = [support.name for support in (*problem.ends, *problem.edges) if support.holds]
+    return {name: source.checked(lambda: totals[name], len(problem.loadings), 6) for name in names}  # noqa: B023
+
+
+def balance(sampler: Sampler, totals: Sequence[Floats]) -> Equilibrium:
+    problem = sampler.problem
+    loads, sizes = np.array([resultant(problem.outline, loading) for loading in problem.loadings]).swapaxes(
+        0, 1
+    )
+    applied, each = (
+        sampler.factors @ loads,
+        np.array([sampler.factors @ total for total in totals]).reshape(-1, 6),
+    )
+    levers = np.repeat([1.0, 1 / reach_of(problem.outline, problem.length)], 3)
+    # Heat brings no load to compare with, so a share of the force that would hold it back stands in.
+    thermal = 1e-2 * float(problem.gauge._thermal_force[0]) * problem.outline.perimeter
+    scale = max(
+        (np.abs(sampler.factors) @ sizes * levers).max(), (np.abs(each).sum(axis=0) * levers).max(), thermal
+    )
+    residual = np.abs((applied + each.sum(axis=0)) * levers).max() / scale if scale else 0.0
+    origin = (0.0, 0.0, 0.0)
+    return Equilibrium(moved_to(applied, origin), moved_to(each.sum(axis=0), origin), float(residual))
+
+
+class _Integrator:
+    """Reactions as the work that the computed forces do through each rigid movement."""
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.problem, self.outline = source, source.problem, source.problem.outline
+
+    def totals(self) -> dict[str, Floats]:
+        problem = self.problem
+        # Each span's two faces, just inside it.
+        x = np.array(
+            [
+                at
+                for a, b in zip(problem.ends, problem.ends[1:], strict=False)
+                for at in (a.x, np.nextafter(b.x or 0.0, 0))
+            ]
+        )
+        outward = np.tile([-1.0, 1.0], len(x) // 2)
+        owner = (np.arange(len(x)) + 1) // 2
+        tips, tip_work = self._corner_work(x)
+        beam_work = [self._beam_work(i, x) * outward[:, None] for i in range(len(problem.beams))]
+        tip_work *= outward[:, None, None]
+        faces = self._face_work(x) * outward[:, None] + tip_work.sum(axis=2) + sum(beam_work)
+        totals = {
+            end.name: faces[:, owner == i].sum(axis=1)
+            - self._direct(lambda term, at=end.x: term.along.x == (at,))  # type: ignore[misc]
+            for i, end in enumerate(problem.ends)
+            if end.holds
+        }
+        held = np.array([problem.ends[i].holds for i in owner])
+        for edge in (edge for edge in problem.edges if edge.holds):
+            joint = 0 if edge.name == "left" else self.outline.chain
+            total = self._direct_on(joint)
+            for segment, s in self.outline.ends_at(joint):
+                corner = tip_work[:, :, np.flatnonzero((tips.segment == segment) & (tips.s == s))[0]]
+                # A corner force goes to the end if that holds, and otherwise to this edge.
+                total = (
+                    total
+                    + self._edge_work(segment, s)
+                    - corner[:, held].sum(axis=1)
+                    + corner[:, ~held].sum(axis=1)
+                )
+            on_edge = [
+                work for work, beam in zip(beam_work, problem.beams, strict=True) if beam.joint == joint
+            ]
+            totals[edge.name] = total - sum(work[:, held].sum(axis=1) for work in on_edge)
+        return totals
+
+    def _modes(self, x: Floats, places: Places) -> Floats:
+        fixed, growing = rigid_movements(self.outline, places)
+        return np.asarray(fixed[:, :, None] + growing[:, :, None] * x[:, None])
+
+    def _face_work(self, x: Floats) -> Floats:
+        """Of the forces on a face that looks along +x: (loadings, x, 6)."""
+        places, ds = self.source.rule_across(6, finest=0.3)
+        curvature = np.array([segment.curvature for segment in self.outline.segments])[places.segment]
+        nx, _, nxs, mx, _, mxs, qx, _ = self.source.grid(x, places)[3:]
+        tractions = np.array([nx, nxs - curvature * mxs / 2, -qx, mxs, mx]) * ds
+        return np.asarray(np.einsum("clxp,mcxp->lxm", tractions, self._modes(x, places)))
+
+    def _corner_work(self, x: Floats) -> tuple[Places, Floats]:
+        """Of the twisting moment at each segment's two tips: (loadings, x, tips, 6)."""
+        lengths = segment_lengths(self.outline)
+        tips = Places(np.repeat(np.arange(len(lengths)), 2), np.outer(lengths, [0, 1]).ravel())
+        twist = self.source.grid(x, tips)[8] * np.tile([-1, 1], len(lengths))
+        return tips, np.einsum("lxp,mxp->lxpm", twist, self._modes(x, tips)[:, W])
+
+    def _edge_work(self, segment: int, s: float) -> Floats:
+        (x, dx), place = self.source.rule_along(6, finest=0.3), on_segment(segment, [s])
+        _, ns, nxs, _, ms, mxs, _, qs = self.source.grid(x, place)[3:, ..., 0]
+        tractions = (
+            np.array([nxs + self.outline.segments[segment].curvature * mxs / 2, ns, -qs, ms, mxs]) * dx
+        )
+        return np.asarray(
+            (1 if s else -1) * np.einsum("clx,mcx->lm", tractions, self._modes(x, place)[..., 0])
+        )
+
+    def _beam_work(self, number: int, x: Floats) -> Floats:
+        beam, source = self.problem.beams[number], self.source
+        shape = (len(BEAM_FORCES), len(self.problem.loadings), len(x))
+        n, my, mz, torque, vy, vz = source.checked(lambda: source.response.beam_forces(number, x), *shape)
+        y, z = np.add(self.outline.joints[beam.joint], beam.offset)
+        force = np.stack([n, -vy, -vz], axis=-1)
+        arm = np.stack(np.broadcast_arrays(x, y, z), axis=-1)
+        return np.concatenate([force, np.stack([torque, -my, mz], axis=-1) + np.cross(arm, force)], axis=-1)
+
+    def _direct(self, bears: Callable[[Term], bool]) -> Floats:
+        """The resultant of the loads that bear straight on a support."""
+        parts = [
+            Loading(tuple(filter(bears, loading.forces)), tuple(filter(bears, loading.couples)))
+            for loading in self.problem.loadings
+        ]
+        return np.array([resultant(self.outline, part)[0] for part in parts])
+
+    def _direct_on(self, joint: int) -> Floats:
+        """What an edge support must add for the loads on its own line."""
+        line, taken = self.outline.ends_at(joint), [(end.x,) for end in self.problem.ends if end.holds]
+
+        def own_part(term: Term) -> Term:
+            pieces = (
+                piece for piece in term.across if piece.concentrated and (piece.segment, piece.start) in line
+            )
+            return evolve(term, across=tuple(pieces) if term.along.x not in taken else ())
+
+        parts = [
+            Loading(
+                *(
+                    tuple(part for part in map(own_part, terms) if part.across)
+                    for terms in (loading.forces, loading.couples)
+                )
+            )
+            for loading in self.problem.loadings
+        ]
+        return -np.array([resultant(self.outline, part)[0] for part in parts])
+
+
+def line_reaction(sampler: Sampler, support: Support, x: Floats, places: Places) -> dict[str, Floats]:
+    """Per unit length, on the wall: Kirchhoff's effective forces, which take in the twisting moment."""
+    problem, outline = sampler.problem, sampler.problem.outline
+    curvature = np.array([segment.curvature for segment in outline.segments])[places.segment]
+    step, total = 1e-4 * sampler.source.layer, np.zeros((4, *np.broadcast_shapes(x.shape, places.s.shape)))
+    if support.x is None:
+        _, ns, nxs, _, ms, mxs, _, qs = sampler.points(x, places)[3:]
+        span = np.searchsorted([end.x or 0.0 for end in problem.ends[1:-1]], x, side="right")
+        bounds = np.array([end.x for end in problem.ends], dtype=float)
+        low, high = (
+            np.maximum(x - step, bounds[span]),
+            np.minimum(x + step, np.nextafter(bounds[span + 1], 0)),
+        )
+        rate = (sampler.points(high, places)[8] - sampler.points(low, places)[8]) / (high - low)
+        total += (1 if support.s else -1) * np.array([nxs + curvature * mxs / 2, ns, -qs - rate, ms])
+    for at, sign in ((np.nextafter(x, 0), 1), (x, -1)) if support.x is not None else ():
+        if support.x == (0 if sign == 1 else problem.length):
+            continue
+        nx, _, nxs, mx, _, mxs, qx, _ = sampler.points(at, places)[3:]
+        low, high = (
+            np.maximum(places.s - step, 0),
+            np.minimum(places.s + step, segment_lengths(outline)[places.segment]),
+        )
+        ahead, behind = (sampler.points(at, Places(places.segment, s))[8] for s in (high, low))
+        total += sign * np.array([nx, nxs - 1.5 * curvature * mxs, -qx - (ahead - behind) / (high - low), mx])
+    along, across, normal, moment = total
+    cos, sin = np.cos(outline.angle(places)), np.sin(outline.angle(places))
+    sideways, upward = across * cos + normal * sin, normal * cos - across * sin
+    return {"x": along, "y": sideways, "z": upward, "s": across, "n": normal, "moment": moment}

@@ -1,0 +1,57 @@
+"""Warnings that only the answer reveals."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cylshell._arrays import Floats
+from cylshell._errors import shown
+from cylshell._problem.outline import Places
+from cylshell._problem.spots import survey
+
+if TYPE_CHECKING:
+    from cylshell._results.solution import Solution
+
+LARGE_DEFLECTION = 0.5
+POOR_BALANCE = 0.03
+
+
+def review(solution: "Solution") -> Iterator[str]:
+    if not solution.converged:
+        yield (
+            f"The tolerance of {solution.tolerance:.2g} was not reached: "
+            f"the estimated error is {solution.error_estimate:.2g}."
+        )
+    yield from _probes(solution)
+
+    def relative_deflection(x: Floats, places: Places) -> Floats:
+        fields = solution._fields(x[:, None], places)
+        return np.abs(fields.w) / fields.thickness
+
+    largest = float(np.nanmax(solution._problem.gauge.sample(relative_deflection), initial=0.0))
+    if largest > LARGE_DEFLECTION:
+        yield (
+            f"The deflection reaches about {largest:.2g} times the wall's thickness. "
+            "Linear theory leaves out the change of shape, and does not check buckling."
+        )
+    if solution.equilibrium.residual > max(POOR_BALANCE, 10 * solution.error_estimate):
+        yield f"The reactions miss the loads by {solution.equilibrium.residual:.1%}: check this against another method."
+
+
+def _probes(solution: "Solution") -> Iterator[str]:
+    problem, probes = solution._problem, solution.case.probes
+    for name, values in solution.probes.items():
+        if lost := [field for field, value in values.items() if value is None]:
+            yield (
+                f"Probe {shown(name)} lies under a concentrated load, where theory gives no finite "
+                f"{', '.join(lost)}. For stresses there, spread the load over its real footprint."
+            )
+    corners = [spot for spot in solution._sampler.spots if spot.loading is None]
+    hit = {
+        int(i)
+        for _, _, exact in survey(problem.outline, corners if probes else [], *problem._probes)
+        for i in np.flatnonzero(exact)
+    }
+    for i in sorted(hit):
+        yield f"Probe {shown(probes[i].name)} lies on a corner, where forces and moments may have no finite value."

@@ -1,0 +1,1 @@
+"""Numerical tools that methods share. They hold no shell theory."""
