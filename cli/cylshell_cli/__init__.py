@@ -1,12 +1,5 @@
-"""The cylshell command."""
+"""What people touch: the command, plots, the report, sweeps and the web service."""
 
-import json
-import sys
+from cylshell_cli._main import main
 
-import cylshell
-
-
-def main() -> int:
-    solution = cylshell.solve(cylshell.load_case(sys.argv[2]), sys.argv[sys.argv.index("--method") + 1])
-    print(json.dumps(solution.to_dict()))
-    return 0
+__all__ = ["main"]

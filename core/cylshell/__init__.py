@@ -6,10 +6,12 @@
 13961
 """
 
+from cylshell._compare import Compared, Comparison, compare
 from cylshell._errors import AccuracyWarning, CaseError, CylshellError, MethodError, UnsupportedCaseError
 from cylshell._fields import FIELDS
 from cylshell._files.cases import format_case, load_case, parse_case, save_case
 from cylshell._files.examples import example, examples
+from cylshell._files.saved import SavedResult, load_result
 from cylshell._host import methods, plugin_warnings, register_plugin
 from cylshell._model.case import Case, case_schema
 from cylshell._model.loads import (
@@ -47,6 +49,8 @@ __all__ = [
     "Case",
     "CaseError",
     "Combination",
+    "Compared",
+    "Comparison",
     "Course",
     "Cylinder",
     "CylshellError",
@@ -66,6 +70,7 @@ __all__ = [
     "Range",
     "Ribs",
     "Ring",
+    "SavedResult",
     "SelfWeight",
     "Solution",
     "Span",
@@ -77,10 +82,12 @@ __all__ = [
     "__version__",
     "assess",
     "case_schema",
+    "compare",
     "example",
     "examples",
     "format_case",
     "load_case",
+    "load_result",
     "methods",
     "parse_case",
     "plugin_warnings",

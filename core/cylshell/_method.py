@@ -1,10 +1,11 @@
 """What a method is, and what it hands back."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
-from attrs import frozen
+from attrs import asdict, frozen
 
 from cylshell._arrays import Floats
 from cylshell._problem.features import Feature
@@ -20,6 +21,16 @@ class Table:
     columns: Sequence[str]
     rows: Sequence[Sequence[str | float | None]]
     note: str = ""
+
+    def to_dict(self) -> dict[str, Any]:
+        rows = [[_plain_cell(cell) for cell in row] for row in self.rows]
+        return {"title": self.title, "columns": list(self.columns), "rows": rows, "note": self.note}
+
+
+def _plain_cell(cell: str | float | None) -> str | float | None:
+    if cell is None or isinstance(cell, str | int):
+        return cell
+    return float(cell) if math.isfinite(cell) else None
 
 
 @frozen
@@ -115,6 +126,21 @@ class Method(ABC):
     options: ClassVar[tuple[Option, ...]] = ()
     neglects: ClassVar[tuple[str, ...]] = ()
     automatic: ClassVar[bool] = True
+
+    def describe(self) -> dict[str, Any]:
+        """The above as plain data."""
+        options = {
+            option.name: {**asdict(option), "kind": option.kind.__name__, "choices": list(option.choices)}
+            for option in self.options
+        }
+        return {
+            "summary": self.summary,
+            "theory": self.theory,
+            "takes": [feature.value for feature in Feature if feature in self.takes],
+            "options": options,
+            "neglects": list(self.neglects),
+            "automatic": self.automatic,
+        }
 
     @abstractmethod
     def assess(self, problem: Problem, options: Mapping[str, Any]) -> Assessment:

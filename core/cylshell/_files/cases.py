@@ -4,7 +4,6 @@ import json
 import os
 import re
 import tomllib
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -111,9 +110,9 @@ def _hint(text: str, message: str) -> str:
 def _inline_tables(data: dict[str, Any], folder: Path) -> None:
     loads = next((value for key, value in data.items() if folded(key) == "load"), None)
     for i, load in enumerate(loads if isinstance(loads, list) else ()):
-        for key, value in load.items() if isinstance(load, Mapping) else ():
+        for key, value in load.items() if isinstance(load, dict) else ():
             if folded(key) in ("along", "around") and isinstance(value, str):
                 from cylshell._files.load_tables import factor_rows
 
                 with within(f"load[{i}].{folded(key)}"):
-                    load[key] = factor_rows(folder, value, folded(key))  # type: ignore[index]
+                    load[key] = factor_rows(folder, value, folded(key))

@@ -49,8 +49,8 @@ def decode(data: bytes) -> tuple[str, bool]:
 
 
 @contextmanager
-def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Gives a temporary path to write to, which replaces `path` only if the block succeeds."""
+def atomic_path(path: str | os.PathLike[str], *, replace: bool = True) -> Iterator[Path]:
+    """Gives a temporary path to write to, which becomes `path` only if the block succeeds."""
     import secrets
     import shutil
 
@@ -62,9 +62,16 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
         yield temporary
         with open(temporary, "rb+") as file:
             os.fsync(file.fileno())
+        if not replace:
+            # Claiming the name first leaves no moment in which another file could be overwritten.
+            os.close(os.open(path, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o666))
         if target.exists():
             shutil.copymode(target, temporary)
         os.replace(temporary, target)
+    except FileExistsError:
+        raise CaseError(
+            "", "already exists, and was left as it is; choose another name", os.fspath(path)
+        ) from None
     except OSError as error:
         raise CaseError("", f"cannot be written: {error.strerror or error}", os.fspath(path)) from None
     finally:

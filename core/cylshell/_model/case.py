@@ -18,6 +18,7 @@ from cylshell._model.units import Units, converted, to_number
 from cylshell._problem.problem import Problem
 
 FORMAT = 1
+_USUAL_ANALYSIS = Analysis()
 
 
 def _tables(kind: Any, most: int) -> Many:
@@ -49,7 +50,7 @@ class Case(Part):
         Sequence[Combination], _tables(Combination, MAX_LOAD_CASES), "Factored combinations", "combination"
     ] = ()
     probes: Annotated[Sequence[Probe], _tables(Probe, MAX_PROBES), "Points to report", "probe"] = ()
-    analysis: Annotated[Analysis, Nested(Analysis), "The method and its settings"] = Analysis()
+    analysis: Annotated[Analysis, Nested(Analysis), "The method and its settings"] = _USUAL_ANALYSIS
 
     _file: str | None = field(init=False, default=None, eq=False, repr=False)
     _problem: Problem = field(init=False, eq=False, repr=False)
@@ -88,7 +89,9 @@ class Case(Part):
         if old is None:
             raise CaseError("units", "the case names no units, so it cannot be converted", self._file)
         values = self._mapped(lambda number, dimension: converted(number, dimension, old, new))
-        return self.replace(**values | {"units": new})
+        restated = self.replace(**values | {"units": new})
+        object.__setattr__(restated, "_file", self._file)
+        return restated
 
     def _as_number(self, value: Any, dimension: Dimension) -> Any:
         return to_number(value, dimension, self.units) if isinstance(value, Written) else value

@@ -1,6 +1,6 @@
 """The base of every table in a case: checks on construction, and reading and writing as plain data."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -20,14 +20,16 @@ class Key(NamedTuple):
     name: str
 
 
-@cache
-def keys_of(kind: Any) -> tuple[Key, ...]:
+def _declared_keys(kind: Any) -> tuple[Key, ...]:
     keys = []
     for field in attrs.fields(kind):
         if notes := getattr(field.type, "__metadata__", None):
             name = notes[2] if len(notes) > 2 else field.name
             keys.append(Key(field.name, field.default, notes[0], notes[1], name))
     return tuple(keys)
+
+
+keys_of: Callable[[Any], tuple[Key, ...]] = cache(_declared_keys)
 
 
 class Part:

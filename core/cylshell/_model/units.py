@@ -38,8 +38,17 @@ _SPELLINGS = {
     **dict.fromkeys(("lb", "lbs", "pound", "pounds"), "lbf"),
     **dict.fromkeys(("C", "°C", "degC", "celsius", "℃"), "kelvin"),
     **dict.fromkeys(("F", "°F", "degF", "fahrenheit", "℉"), "degR"),
-    **{"Nm": "(N*m)", "kNm": "(kN*m)", "MNm": "(MN*m)", "Nmm": "(N*mm)", "kNmm": "(kN*mm)"},
-    **{"°": "degree", "KN": "kN", "KPa": "kPa", '"': "in", "'": "ft", "k": "kip"},
+    "Nm": "(N*m)",
+    "kNm": "(kN*m)",
+    "MNm": "(MN*m)",
+    "Nmm": "(N*mm)",
+    "kNmm": "(kN*mm)",
+    "°": "degree",
+    "KN": "kN",
+    "KPa": "kPa",
+    '"': "in",
+    "'": "ft",
+    "k": "kip",
 }
 # Spellings that pint would take for something no engineer means, or in which case cannot matter.
 _ANY_CASE = {

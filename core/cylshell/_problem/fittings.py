@@ -126,7 +126,7 @@ def _stringer(
 
 def rings_of(case: "Case", frame: Frame) -> list[tuple[Hoop, float | None]]:
     """Each with its own unit weight, if it has one."""
-    made = []
+    made: list[tuple[Hoop, float | None]] = []
     for i, ring in enumerate(case.rings):
         source, modulus = f"ring[{i}]", ring.E or case.material.E
         if any(1 + ring.offset * segment.curvature <= 1e-6 for segment in frame.outline.segments):

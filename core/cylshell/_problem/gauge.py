@@ -74,4 +74,4 @@ class Gauge:
         force = np.maximum(np.maximum(force, 1e-5 * moment / self._thickness), 1e-4 * self._thermal_force)
         moment = np.maximum(moment, 1e-5 * np.maximum(force, self._thermal_force) * self._thickness)
         displacement = np.maximum(displacement, 1e-3 * force / self._stiffness)
-        return np.maximum(np.array([displacement, force, moment]), 1e-200)
+        return np.array([displacement, force, moment]).clip(1e-200)

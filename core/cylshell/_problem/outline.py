@@ -34,7 +34,7 @@ class Segment:
     curvature: float
 
     def angle(self, s: ArrayLike) -> Floats:
-        return self.start_angle + self.curvature * np.asarray(s, dtype=float)
+        return np.asarray(self.start_angle + self.curvature * np.asarray(s, dtype=float))
 
     def position(self, s: ArrayLike) -> tuple[Floats, Floats]:
         return _walk(*self.start, self.start_angle, self.curvature, np.asarray(s, dtype=float))

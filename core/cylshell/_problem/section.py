@@ -48,7 +48,8 @@ def _folded_outline(section: Folded) -> Outline:
             raise CaseError(
                 f"{key}.points", f"the section has more than the limit of {MAX_SEGMENTS} segments"
             )
-        known, path = len(joints), []
+        known = len(joints)
+        path: list[int] = []
         for i, (y, z) in enumerate(chain.points):
             joint = next((j for j, at in enumerate(joints) if math.dist(at, (y, z)) <= near), len(joints))
             if joint in (path if chain is section else path[-1:]):

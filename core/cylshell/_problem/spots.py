@@ -103,7 +103,7 @@ class Finder:
             if size and 0 < at < self.length:
                 yield self._spot((at, at), term.across[0].segment, None, term.source, number)
         for segment, s in self._tips(term, with_folds=True):
-            if 0 < s < self.outline.segments[segment].length or self.outline.radius and self.outline.closed:
+            if 0 < s < self.outline.segments[segment].length or (self.outline.radius and self.outline.closed):
                 yield self._spot(x, segment, s, term.source, number)
             for at in x:
                 yield self._spot((at, at), segment, s, term.source, number)

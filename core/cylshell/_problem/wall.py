@@ -44,7 +44,7 @@ class Band:
 
     def thickness(self, segment: int, x: ArrayLike) -> Floats:
         first, last = self.thicknesses[segment]
-        return first + (last - first) * (np.asarray(x, dtype=float) - self.start) / (self.end - self.start)
+        return np.asarray(first + (last - first) * np.subtract(x, self.start) / (self.end - self.start))
 
     def rigidity(self, segment: int, x: ArrayLike) -> Floats:
         """C, of shape (*x.shape, 6, 6): (Nx, Ns, Nxs, Mx, Ms, Mxs) = C (ex, es, gamma, kx, ks, 2 kxs).

@@ -1,10 +1,10 @@
 """The true extremes of any quantity: a graded search, then a zoom on each likely peak."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from attrs import frozen
+from attrs import asdict, frozen
 
 from cylshell._arrays import Flags, Floats
 from cylshell._fields import KINDS, METHOD_FIELDS
@@ -40,6 +40,9 @@ class Extreme:
 class Range(NamedTuple):
     min: Extreme
     max: Extreme
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"min": asdict(self.min), "max": asdict(self.max)}
 
 
 class _Window(NamedTuple):
@@ -143,7 +146,9 @@ class _Search:
     def fields(self, x: Floats, places: Places, values: Floats) -> Fields:
         """With no values close to singular points."""
         covered = coverage(self.problem.outline, self.points, x, places)[0]
-        return Fields(self.problem, x, places, np.where(covered, values, np.nan), covered.all(axis=0))
+        return Fields(
+            self.problem, x, places, np.where(covered, values, np.nan), np.asarray(covered.all(axis=0))
+        )
 
     def zoom(
         self, windows: list[_Window], names: Sequence[str]
@@ -151,10 +156,8 @@ class _Search:
         zoomed, distinct = {}, list(dict.fromkeys(windows))
         for first in range(0, len(distinct), _WINDOWS_PER_GRID):
             batch = distinct[first : first + _WINDOWS_PER_GRID]
-            x, s = (
-                np.linspace(*np.array([getattr(w, axis) for w in batch]).T, _ZOOM_POINTS, axis=1)
-                for axis in "xs"
-            )
+            x = np.array([np.linspace(*window.x, _ZOOM_POINTS) for window in batch])
+            s = np.array([np.linspace(*window.s, _ZOOM_POINTS) for window in batch])
             segment = np.repeat([[window.segment] for window in batch], _ZOOM_POINTS, axis=1)
             places = Places(segment[:, None, :], s[:, None, :])
             fields = self.fields(x[:, :, None], places, self.sampler.points(x[:, :, None], places))
@@ -196,6 +199,8 @@ class _Search:
         nowhere = Places(np.array(0), np.array(0.3 * self.problem.outline.segments[0].length))
         return bool(
             np.isnan(
-                Fields(self.problem, np.array(0.0), nowhere, np.where(lost, np.nan, 1.0), ~lost.any())[name]
+                Fields(self.problem, np.array(0.0), nowhere, np.where(lost, np.nan, 1.0), np.array(True))[
+                    name
+                ]
             )
         )

@@ -34,7 +34,9 @@ _KIND_DIMENSIONS = {"displacement": LENGTH, "force": LINE_FORCE, "moment": LINE_
 
 DIMENSIONS: dict[str, Dimension] = {
     **{name: _KIND_DIMENSIONS[kind] for name in FIELDS for kind, names in KINDS.items() if name in names},
-    **{"N1": LINE_FORCE, "N2": LINE_FORCE, "N1_angle": ANGLE},
+    "N1": LINE_FORCE,
+    "N2": LINE_FORCE,
+    "N1_angle": ANGLE,
     **{f"{stress}_{face}": PRESSURE for stress in _STRESS_MEANINGS for face in FACES},
 }
 

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import asdict
 
+from cylshell._results.quantities import QUANTITIES
+
 if TYPE_CHECKING:
     from cylshell._results.solution import Solution
 
@@ -36,3 +38,10 @@ def plain(record: Any) -> dict[str, Any]:
     return asdict(
         record, value_serializer=lambda _, __, value: list(value) if isinstance(value, tuple) else value
     )
+
+
+def full_record(solution: "Solution") -> dict[str, Any]:
+    """The summary, with every quantity's extremes and its values at the probes."""
+    record = summary(solution) | {"probes": solution.at_probes(QUANTITIES)}
+    record["extremes"] = {name: ends.to_dict() for name, ends in solution.extremes(QUANTITIES).items()}
+    return record

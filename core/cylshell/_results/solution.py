@@ -118,10 +118,7 @@ class Solution:
 
     def under(self, name: str | None) -> Self:
         """The solution for one load case or combination, at no further solving cost."""
-        known = [key for key in mixtures_of(self.case) if key is not None]
-        if name is not None and name not in known:
-            cause = f"there is no load case or combination {shown(name)}; {suggestion(name, known)}"
-            raise CaseError("", cause, self.case._file)
+        check_load_case(self.case, name)
         return type(self)(self._run, name)
 
     def in_units(self, length: str, force: str) -> "Solution":
@@ -358,6 +355,13 @@ class Solution:
         return (
             [combination.name for combination in self.case.combinations] or [*self.case.load_cases] or [None]
         )
+
+
+def check_load_case(case: Case, name: str | None) -> None:
+    known = [*case.load_cases, *(combination.name for combination in case.combinations)]
+    if name is not None and name not in known:
+        cause = f"there is no load case or combination {shown(name)}; {suggestion(name, known)}"
+        raise CaseError("", cause, case._file)
 
 
 def _quantities(names: Iterable[str]) -> list[str]:

@@ -1,0 +1,58 @@
+"""cylshell methods"""
+
+import argparse
+import sys
+from contextlib import redirect_stdout
+from typing import Any
+
+import cylshell
+from cylshell.plugin import Assessment, Method, Option
+from cylshell_cli._terminal import Terminal
+from cylshell_cli._text import print_json
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "case", metavar="CASE", nargs="?", help="say which methods take this case, and why others do not"
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object, for programs")
+
+
+def run(args: argparse.Namespace) -> int:
+    with redirect_stdout(sys.stderr):
+        methods = cylshell.methods()
+        views = cylshell.assess(cylshell.load_case(args.case)) if args.case else {}
+    chosen = next(
+        (name for name, view in views.items() if view.refusal is None and methods[name].automatic), None
+    )
+    if args.json:
+        records = {name: _record(methods[name], views.get(name)) for name in views or methods}
+        print_json({"format": 1, "methods": records, "auto": chosen, "warnings": cylshell.plugin_warnings()})
+        return 0
+    terminal = Terminal()
+    if views:
+        rows = [[name, *_verdict(view, name == chosen)] for name, view in views.items()]
+        terminal.table(["method", "takes it", "notes"], rows, labels=3)
+    else:
+        rows = [
+            [name, method.summary, method.theory, ", ".join(map(_usage, method.options))]
+            for name, method in methods.items()
+        ]
+        terminal.table(["method", "for", "theory", "options"], rows, labels=4)
+    terminal.warnings(cylshell.plugin_warnings())
+    return 0
+
+
+def _usage(option: Option) -> str:
+    return f"{option.name}={'|'.join(option.choices)}" if option.choices else option.name
+
+
+def _verdict(view: Assessment, chosen: bool) -> tuple[str, str]:
+    if view.refusal is not None:
+        return "no", view.refusal
+    return "yes, auto's choice" if chosen else "yes", " ".join(view.cautions)
+
+
+def _record(method: Method, view: Assessment | None) -> dict[str, Any]:
+    record = method.describe()
+    return record if view is None else record | {"refusal": view.refusal, "cautions": view.cautions}

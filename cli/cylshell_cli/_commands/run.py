@@ -1,0 +1,105 @@
+"""cylshell run"""
+
+import argparse
+import sys
+from contextlib import redirect_stdout
+from typing import Any
+
+import cylshell
+from cylshell_cli import _arguments
+from cylshell_cli._text import percent, print_json
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    _arguments.add_solving(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object, for programs")
+    parser.add_argument("--explain", action="store_true", help="add the method's working")
+    parser.add_argument(
+        "--envelope", action="store_true", help="add the extremes over all combinations, and which governs"
+    )
+    parser.add_argument(
+        "--show",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="add a quantity, such as tresca_outer or N1, or `all`; may be repeated",
+    )
+    parser.add_argument(
+        "--save",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="write the results as .json, .csv or .vtu; may be repeated",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    extra = list(cylshell.QUANTITIES) if "all" in args.show else args.show
+    # A plugin that prints must not spoil the JSON.
+    with redirect_stdout(sys.stderr):
+        solution = _arguments.solution_from(args)
+        record = _record(solution, extra, args) if args.json else None
+        for path in args.save:
+            solution.save(path)
+    if record is None:
+        _show(solution, extra, args)
+    else:
+        print_json(record)
+    return 0
+
+
+def _record(solution: cylshell.Solution, extra: list[str], args: argparse.Namespace) -> dict[str, Any]:
+    record, names = solution.to_dict(), list(dict.fromkeys((*cylshell.FIELDS, *extra)))
+    if extra:
+        record["probes"] = solution.at_probes(names)
+        record["extremes"] = {name: ends.to_dict() for name, ends in solution.extremes(names).items()}
+    if args.envelope:
+        record["envelope"] = {name: ends.to_dict() for name, ends in solution.envelope(names).items()}
+    if args.explain:
+        record["working"] = [table.to_dict() for table in solution.explain()]
+    return record
+
+
+def _show(solution: cylshell.Solution, extra: list[str], args: argparse.Namespace) -> None:
+    from cylshell_cli import _summary
+    from cylshell_cli._terminal import Terminal
+
+    case, names = solution.case, list(dict.fromkeys((*cylshell.FIELDS, *_summary.STRESSES, *extra)))
+    ranges = solution.extremes(names)
+    blocks = [_summary.extremes_block(solution, ranges)]
+    if args.envelope:
+        blocks.append(_summary.extremes_block(solution, solution.envelope(names), "Envelope"))
+    if case.probes:
+        blocks.append(_summary.probes_block(solution, _summary.scales(ranges)))
+    blocks += [
+        *_summary.member_blocks(solution),
+        *_summary.attachment_blocks(solution),
+        _summary.reactions_block(solution),
+    ]
+    if args.explain:
+        blocks += map(_summary.working_block, solution.explain())
+
+    terminal = Terminal()
+    automatic = (args.method or case.analysis.method).strip().lower() == "auto"
+    terminal.line(case.title or args.case, "bold")
+    theory = cylshell.methods()[solution.method].theory
+    terminal.line(f"Method: {solution.method}{', chosen by auto' * automatic} ({theory})")
+    terminal.line(
+        f"Numerical error: at most {percent(solution.error_estimate)} (tolerance {percent(solution.tolerance)})"
+    )
+    if solution.load_case is not None:
+        terminal.line(f"Loads: {solution.load_case}")
+    elif len(case.load_cases) > 1 or case.combinations:
+        choices = ", ".join((*case.load_cases, *(combination.name for combination in case.combinations)))
+        terminal.line(f"Loads: all together, unfactored. --load picks one of: {choices}")
+    for block in blocks:
+        terminal.heading(block.title)
+        if block.rows:
+            terminal.table(block.columns, block.rows, labels=block.labels)
+        for remark in block.remarks:
+            terminal.line(remark, "dim")
+    if solution.warnings:
+        terminal.line()
+    terminal.warnings(solution.warnings)
+    for path in args.save:
+        terminal.line(f"Wrote {path}")

@@ -1,0 +1,90 @@
+"""Reads the command line, runs one command, and turns failures into exit statuses."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+COMMANDS = {
+    "run": "solve a case and show the results",
+    "compare": "solve a case by several methods, side by side",
+    "methods": "list the methods, and which of them take a case",
+    "examples": "list the example cases",
+    "new": "write an example out, to edit",
+    "plot": "draw a case or its results",
+    "report": "write a calculation report as one HTML file",
+    "sweep": "solve many variations of a case into a table",
+    "serve": "start the web page and its JSON API",
+    "schema": "print the JSON Schema of case files, for editors",
+}
+
+FAILED, BAD_INPUT, UNSUPPORTED, INTERRUPTED = 1, 2, 3, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs the command and returns its exit status."""
+    # Our matrices are small: extra BLAS threads cost start-up time and gain nothing.
+    if "numpy" not in sys.modules and "OMP_NUM_THREADS" not in os.environ:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except KeyboardInterrupt:
+        print("cylshell: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except Exception as error:
+        if os.environ.get("CYLSHELL_DEBUG"):
+            raise
+        return _report(error)
+
+
+def _dispatch(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="cylshell",
+        description="Analyse thin cylindrical and folded-plate shells.",
+        epilog="Start with: cylshell new water-tank && cylshell run water-tank.toml",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+        # Only the chosen command is imported, so that a plain run starts fast.
+        if arguments[:1] == [name]:
+            module = import_module(f"cylshell_cli._commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    args = parser.parse_args(arguments)
+    if args.version:
+        from cylshell import __version__
+
+        print(f"cylshell {__version__}")
+        return 0
+    if not hasattr(args, "run"):
+        parser.print_help()
+        return 0
+    return int(args.run(args))
+
+
+def _report(error: Exception) -> int:
+    from cylshell import CaseError, CylshellError, UnsupportedCaseError
+    from cylshell_cli._text import printable
+
+    message = str(error)
+    if not isinstance(error, CylshellError):
+        message = f"{type(error).__name__}: {error} (set CYLSHELL_DEBUG=1 for the traceback)"
+    print(f"cylshell: {printable(message)}", file=sys.stderr)
+    if isinstance(error, UnsupportedCaseError):
+        print("`cylshell methods CASE` shows which methods take it.", file=sys.stderr)
+        return UNSUPPORTED
+    return BAD_INPUT if isinstance(error, CaseError) else FAILED

@@ -1,0 +1,35 @@
+"""Numbers and users' words, fit to print."""
+
+import json
+import math
+from typing import Any
+
+_REORDERING = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+
+
+def printable(text: str) -> str:
+    """Shows control characters as escapes, so that a terminal cannot act on them."""
+    return "".join(
+        ascii(letter)[1:-1]
+        if ord(letter) < 32 or 127 <= ord(letter) < 160 or letter in _REORDERING
+        else letter
+        for letter in text
+    )
+
+
+def number(value: float | None, scale: float = 0.0, digits: int = 4) -> str:
+    """A value that is only rounding noise beside `scale` shows as 0, and one without a value as "infinite"."""
+    if value is None or not math.isfinite(value):
+        return "infinite"
+    if abs(value) <= 1e-8 * scale or value == 0:
+        return "0"
+    text = f"{value:.{digits}g}"
+    return f"{value:.0f}" if "e" in text and 1 <= abs(value) < 1e7 else text
+
+
+def percent(share: float) -> str:
+    return "<0.0001%" if 0 < share < 1e-6 else f"{float(f'{100 * share:.2g}'):g}%"
+
+
+def print_json(data: Any) -> None:
+    print(json.dumps(data, allow_nan=False))

@@ -1,0 +1,133 @@
+"""Runs several methods on one case and measures how far apart they are."""
+
+import time
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from attrs import evolve, frozen
+
+from cylshell._arrays import Floats
+from cylshell._errors import MethodError, UnsupportedCaseError
+from cylshell._fields import KINDS, METHOD_FIELDS
+from cylshell._host import host
+from cylshell._model.case import Case
+from cylshell._results.solution import Solution, check_load_case
+from cylshell._solve import assess, find_method, solve
+
+# Forces or moments that cause less than this share of the other's stress are judged against that share.
+_MINOR_STRESS = 0.1
+
+
+@frozen(kw_only=True)
+class Compared:
+    """One method's outcome: a `solution`, or the `failure` that says why there is none.
+
+    `differences` holds, for each kind, its largest departure from the reference anywhere on the shell, over
+    the reference's largest value. Transverse shears and fields that either theory neglects are left out.
+    """
+
+    solution: Solution | None = None
+    failure: str | None = None
+    seconds: float | None = None
+    differences: dict[str, float] | None = None
+
+    @property
+    def difference(self) -> float | None:
+        """The largest of `differences`."""
+        return max(self.differences.values()) if self.differences else None
+
+
+@frozen
+class Comparison:
+    """`methods` starts with the `reference`, the most accurate one that solved the case, if any did."""
+
+    reference: str | None
+    methods: dict[str, Compared]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `cylshell compare --json` prints."""
+        records = {}
+        for name, entry in self.methods.items():
+            solution = entry.solution
+            records[name] = {
+                "failure": entry.failure,
+                "seconds": entry.seconds,
+                "difference": entry.difference,
+                "differences": entry.differences,
+                "error_estimate": solution and solution.error_estimate,
+                "warnings": list(solution.warnings) if solution else [],
+                "neglects": list(host().methods[name].neglects),
+                "probes": solution and solution.probes,
+            }
+        return {"format": 1, "reference": self.reference, "methods": records}
+
+
+def compare(
+    case: Case,
+    methods: Iterable[str] | None = None,
+    *,
+    tolerance: float | None = None,
+    load_case: str | None = None,
+) -> Comparison:
+    """Solves by every method that takes the case, or by those named. One that fails does not stop the rest."""
+    check_load_case(case, load_case)
+    views = assess(case)
+    if methods is None:
+        names = [name for name, view in views.items() if view.refusal is None]
+    else:
+        wanted = {
+            find_method(name, "method").name for name in ([methods] if isinstance(methods, str) else methods)
+        }
+        names = [name for name in views if name in wanted]
+    entries, samples = {}, {}
+    for name in names:
+        try:
+            start = time.perf_counter()
+            solution = solve(case, name, tolerance=tolerance).under(load_case)
+            seconds = time.perf_counter() - start
+            samples[name] = solution._problem.gauge.sample(solution._sampler.grid)
+            solution.warnings  # noqa: B018  A failure while reading results is this method's too.
+            entries[name] = Compared(solution=solution, seconds=seconds)
+        except (UnsupportedCaseError, MethodError) as error:
+            entries[name] = Compared(failure=str(error))
+    solved = {name: entry.solution for name, entry in entries.items() if entry.solution}
+    if not solved:
+        return Comparison(None, entries)
+    best = min(
+        solved,
+        key=lambda name: views[name].theory_error + max(solved[name].error_estimate, solved[name].tolerance),
+    )
+    for name in solved:
+        neglected = {*host().methods[name].neglects, *host().methods[best].neglects, "Qx", "Qs"}
+        entries[name] = evolve(
+            entries[name], differences=_differences(solved[best], samples[best], samples[name], neglected)
+        )
+    return Comparison(best, {best: entries[best]} | entries)
+
+
+def _differences(
+    reference: Solution, expected: Floats, found: Floats, neglected: set[str]
+) -> dict[str, float]:
+    gauge = reference._problem.gauge
+    sizes, gaps = (
+        np.where(gauge._counted, np.abs(values), 0.0).max(axis=1) for values in (expected, found - expected)
+    )
+    rows = {
+        kind: [i for i, name in enumerate(METHOD_FIELDS) if name in names] for kind, names in KINDS.items()
+    }
+    displacement, force, moment = gauge._floored(
+        np.array([[sizes[each].max()] for each in rows.values()])
+    ).max(axis=1)
+    lever = gauge._thickness / 6
+    scales = (
+        displacement,
+        max(force, _MINOR_STRESS * moment / lever),
+        max(moment, _MINOR_STRESS * force * lever),
+    )
+    kept = {kind: [i for i in each if METHOD_FIELDS[i] not in neglected] for kind, each in rows.items()}
+    return {
+        kind: float(gaps[each].max() / scale)
+        for (kind, each), scale in zip(kept.items(), scales, strict=True)
+        if each
+    }

@@ -1,0 +1,94 @@
+"""Writes a solution as CSV, VTU or JSON."""
+
+import csv
+import json
+import math
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cylshell._arrays import Floats
+from cylshell._errors import CaseError, CylshellError
+from cylshell._files.saved import provenance
+from cylshell._files.tables import spreadsheet_text
+from cylshell._files.text import atomic_path
+from cylshell._results.fields import Fields
+from cylshell._results.quantities import QUANTITIES
+from cylshell._results.record import full_record
+
+if TYPE_CHECKING:
+    from cylshell._results.solution import Solution
+
+
+def save_solution(solution: "Solution", path: str | os.PathLike[str], along: int, across: int) -> None:
+    writer = {".csv": _write_csv, ".json": _write_json, ".vtu": _write_vtu}.get(Path(path).suffix.lower())
+    if writer is None:
+        raise CaseError("", "a result file's name must end in .csv, .json or .vtu", os.fspath(path))
+    source = solution.case._file
+    if source and os.path.realpath(source) == os.path.realpath(path):
+        raise CaseError("", "is the case file itself; choose another name for the results", os.fspath(path))
+    grid = solution.grid(along, across)
+    with atomic_path(path) as temporary:
+        writer(solution, grid, temporary)
+
+
+def _coordinates(grid: Fields) -> dict[str, Any]:
+    columns = {
+        name: getattr(grid, name) for name in ("x", "y", "z", "segment", "fraction", "phi", "thickness")
+    }
+    return {name: values for name, values in columns.items() if values is not None}
+
+
+def _blanked(values: Floats) -> list[Any]:
+    """Nested lists, with None where theory gives no value."""
+    return list(np.where(np.isnan(values), None, (values + 0.0).astype(object)).tolist())  # type: ignore[call-overload]
+
+
+def _write_csv(solution: "Solution", grid: Fields, path: Path) -> None:
+    columns = _coordinates(grid) | dict(grid) | {"covered": grid.covered.astype(int)}
+    units = {name: solution.unit(name) for name in ("x", "y", "z", "thickness", *QUANTITIES)} | {"phi": "deg"}
+    # The byte-order mark makes Excel read the units' symbols as UTF-8.
+    with open(path, "w", newline="", encoding="utf-8-sig") as file:
+        table = csv.writer(file)
+        table.writerow(
+            spreadsheet_text(f"{name} [{units[name]}]" if units.get(name) else name) for name in columns
+        )
+        for row in np.stack([values.ravel() for values in columns.values()], axis=1).tolist():
+            table.writerow("" if math.isnan(value) else f"{value + 0.0:.10g}" for value in row)
+
+
+def _write_json(solution: "Solution", grid: Fields, path: Path) -> None:
+    places = {
+        name: values[0].tolist()
+        for name, values in _coordinates(grid).items()
+        if name not in ("x", "thickness")
+    }
+    record = {
+        **full_record(solution),
+        **provenance(solution),
+        "grid": {
+            "x": grid.x[:, 0].tolist(),
+            **places,
+            "fields": {name: _blanked(grid[name]) for name in grid},
+        },
+    }
+    path.write_text(json.dumps(record, allow_nan=False) + "\n", encoding="utf-8")
+
+
+def _write_vtu(solution: "Solution", grid: Fields, path: Path) -> None:
+    try:
+        import meshio
+    except ImportError:
+        raise CylshellError(
+            "writing .vtu needs meshio: install the vtu extra, or run pip install meshio"
+        ) from None
+    index = np.arange(grid.x.size).reshape(grid.shape)
+    corners = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1)
+    # No cell spans a fold or the two sides of a step, so that jumps stay sharp.
+    spanning = np.outer(np.diff(grid.x[:, 0]) > 1e-12 * grid.x.max(), np.diff(grid.segment[0]) == 0)
+    data = {name: grid[name].ravel() for name in grid} | {"thickness": grid.thickness.ravel()}
+    data["displacement"] = np.stack([data["u"], data["uy"], data["uz"]], axis=1)
+    points = np.stack([grid.x.ravel(), grid.y.ravel(), grid.z.ravel()], axis=1)
+    meshio.Mesh(points, [("quad", corners[spanning])], point_data=data).write(path, file_format="vtu")

@@ -1,0 +1,79 @@
+"""Saved results: what made them, and reading them back."""
+
+import os
+import platform
+from importlib import metadata
+from typing import TYPE_CHECKING, Any
+
+from attrs import field, frozen
+
+from cylshell._errors import CaseError, shown, within
+from cylshell._files.cases import parse_text
+from cylshell._files.text import decode, read_bytes
+from cylshell._model.case import Case
+from cylshell._results.record import RESULT_FORMAT
+from cylshell._version import __version__
+
+if TYPE_CHECKING:
+    from cylshell._results.solution import Solution
+
+_MAX_RESULT_BYTES = 2_000_000_000
+_KEYS = {"case": dict, "method": str, "options": dict, "tolerance": float, "versions": dict, "probes": dict}
+
+
+@frozen
+class SavedResult:
+    """A result file, as it was written. `data` is all of it, laid out as docs/results.md describes."""
+
+    case: Case
+    method: str
+    options: dict[str, Any]
+    tolerance: float
+    load_case: str | None
+    versions: dict[str, str]
+    data: dict[str, Any] = field(repr=False)
+
+    def solve(self) -> "Solution":
+        """The same analysis again, by the cylshell installed now."""
+        from cylshell._solve import solve
+
+        return solve(self.case, self.method, tolerance=self.tolerance, options=self.options).under(
+            self.load_case
+        )
+
+
+def provenance(solution: "Solution") -> dict[str, Any]:
+    versions = {"cylshell": __version__, "python": platform.python_version()}
+    versions |= {name: metadata.version(name) for name in ("numpy", "scipy")}
+    package = type(solution._run.method).__module__.split(".")[0]
+    for entry in metadata.entry_points(group="cylshell"):
+        if entry.dist and entry.module.split(".")[0] == package:
+            versions.setdefault(entry.dist.name, entry.dist.version)
+    return {"case": solution.case.to_dict(), "versions": versions}
+
+
+def load_result(path: str | os.PathLike[str]) -> SavedResult:
+    """Reads a .json file written by `Solution.save`. Its method need not be installed."""
+    try:
+        data = parse_text(decode(read_bytes(path, _MAX_RESULT_BYTES))[0])
+        if data.get("format") != RESULT_FORMAT:
+            raise CaseError(
+                "format",
+                f"is {shown(data.get('format'))}, but this cylshell reads results of format {RESULT_FORMAT}",
+            )
+        for key, kind in _KEYS.items():
+            if not isinstance(data.get(key), kind):
+                raise CaseError(key, "is missing or damaged: this is not a saved result")
+        with within("case"):
+            case = Case.from_dict(data["case"])
+    except CaseError as error:
+        raise CaseError(error.key, error.cause, os.fspath(path)) from None
+    return SavedResult(
+        case,
+        data["method"],
+        data["options"],
+        data["tolerance"],
+        data.get("load_case"),
+        data["versions"],
+        data,
+    )

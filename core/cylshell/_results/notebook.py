@@ -1,0 +1,46 @@
+"""A solution's summary for a notebook."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import TYPE_CHECKING
+
+from cylshell._fields import FIELDS, KINDS
+
+if TYPE_CHECKING:
+    from cylshell._results.solution import Solution
+
+_MOST_PROBES = 8
+
+
+def as_html(solution: "Solution") -> str:
+    extremes, probes = solution.extremes(), dict(list(solution.probes.items())[:_MOST_PROBES])
+    rows = [_row("th", ["", "unit", "least", "greatest", *probes])]
+    for name in FIELDS:
+        kin = next(names for names in KINDS.values() if name in names)
+        noise = 1e-9 * max(abs(end.value) for other in kin for end in extremes[other])
+        ends = [_number(end.value, noise) + "*" * bool(end.note) for end in extremes[name]]
+        rows.append(
+            _row(
+                "td",
+                [name, solution.unit(name), *ends, *(_number(at[name], noise) for at in probes.values())],
+            )
+        )
+    notes = dict.fromkeys(f"* {end.note}" for ends in extremes.values() for end in ends if end.note)
+    more = len(solution.probes) - len(probes)
+    remarks = [*solution.warnings, *notes, *([f"{more} more probes are in .probes."] if more else [])]
+    loads = "all loads together" if solution.load_case is None else solution.load_case
+    heading = f"{loads}; {solution.method}; numerical error {solution.error_estimate:.1e}"
+    # The class stops a notebook from reading dollar signs in users' names as mathematics.
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(solution.case.title or "Solution")}</b><br>'
+        f"{escape(heading)}</p><table>{''.join(rows)}</table>"
+        f"<ul>{''.join(f'<li>{escape(remark)}</li>' for remark in remarks)}</ul></div>"
+    )
+
+
+def _row(tag: str, cells: Iterable[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+
+def _number(value: float | None, noise: float) -> str:
+    return "infinite" if value is None else f"{value:.4g}" if abs(value) > noise else "0"
