@@ -159,7 +159,10 @@ def attachment_blocks(solution: Solution) -> Iterator[Block]:
         points = attachment.points
         scale = max(abs(value or 0.0) for values in points.values() for value in values.values())
         rows = [[name, *(number(values[name], scale) for values in points.values())] for name in points["Au"]]
-        remark = "A and B lie towards lesser and greater x, C and D towards lesser and greater phi; u is the outer face."
+        remark = (
+            "A and B lie towards lesser and greater x, "
+            "C and D towards lesser and greater phi; u is the outer face."
+        )
         yield Block(
             with_unit(f"Stresses round {attachment.name}", unit), ["", *points], rows, remarks=[remark]
         )

@@ -30,7 +30,7 @@ class Terminal:
             self._console.print(Text.assemble(("Warning: ", "bold yellow"), printable(warning)))
 
     def table(self, columns: Sequence[str], rows: Sequence[Sequence[str]], *, labels: int = 1) -> None:
-        """The first `labels` columns hold words. A table too wide to fit is cut in parts, never its numbers."""
+        """The first `labels` columns hold words. A table too wide to fit is drawn in parts."""
         cells = [[printable(cell) for cell in row] for row in (columns, *rows)]
         widths = [max(len(row[i]) if i else 0 for row in cells[1:] or cells) for i in range(len(columns))]
         widths = [max(width, *map(len, cells[0][i].split() or [""])) + 3 for i, width in enumerate(widths)]

@@ -18,7 +18,7 @@ def printable(text: str) -> str:
 
 
 def number(value: float | None, scale: float = 0.0, digits: int = 4) -> str:
-    """A value that is only rounding noise beside `scale` shows as 0, and one without a value as "infinite"."""
+    """Rounding noise beside `scale` shows as 0, and a missing value as "infinite"."""
     if value is None or not math.isfinite(value):
         return "infinite"
     if abs(value) <= 1e-8 * scale or value == 0:

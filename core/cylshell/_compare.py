@@ -70,7 +70,7 @@ def compare(
     tolerance: float | None = None,
     load_case: str | None = None,
 ) -> Comparison:
-    """Solves by every method that takes the case, or by those named. One that fails does not stop the rest."""
+    """Solves by every method that takes the case, or by those named. A failure does not stop the rest."""
     check_load_case(case, load_case)
     views = assess(case)
     if methods is None:

@@ -97,7 +97,8 @@ def _check_decimal_mark(body: list[tuple[int, list[str]]], delimiter: str) -> No
         (line, cell), other = max(commas[0], points[0]), min(commas[0], points[0])[1]
         raise CaseError(
             f"line {line}",
-            f"{shown(cell)} and {shown(other)} use different decimal marks; use one, and no thousands separators",
+            f"{shown(cell)} and {shown(other)} use different decimal marks; "
+            "use one, and no thousands separators",
         )
     # Each mark is taken as decimal in its own locale's files; elsewhere one plain example must settle it.
     doubtful = points if delimiter == ";" else commas
@@ -105,7 +106,8 @@ def _check_decimal_mark(body: list[tuple[int, list[str]]], delimiter: str) -> No
         line, cell = doubtful[0]
         raise CaseError(
             f"line {line}",
-            f"{shown(cell)} may be a decimal or thousands; save it without separators, or with another number of decimals",
+            f"{shown(cell)} may be a decimal or thousands; "
+            "save it without separators, or with another number of decimals",
         )
 
 

@@ -26,7 +26,10 @@ def case_cautions(case: "Case", problem: Problem) -> Iterator[str]:
         yield "Temperature acts on the wall only: beams and rings stay as they were, and restrain it."
     for i, beam in enumerate(case.beams):
         if beam.edge == "both" and beam.offset and beam.offset[0]:
-            yield f"beam[{i}]: both beams are offset the same way along y. To mirror them, give one for each edge."
+            yield (
+                f"beam[{i}]: both beams are offset the same way along y. "
+                "To mirror them, give one for each edge."
+            )
     if case.combinations:
         used = {name for combination in case.combinations for name in combination.factors}
         yield from (
@@ -44,9 +47,15 @@ def case_cautions(case: "Case", problem: Problem) -> Iterator[str]:
             )
             total, gross = resultant(problem.outline, Loading(terms))
             if total[2] > 1e-6 * gross[2]:
-                yield f'load[{i}]: the liquid pushes the shell up. If it lies on the face that n points from, set side = "outside".'
+                yield (
+                    f"load[{i}]: the liquid pushes the shell up. "
+                    'If it lies on the face that n points from, set side = "outside".'
+                )
     if any(isinstance(load, Attachment) for load in case.loads):
-        yield "An attachment is a load on the unbroken wall: its opening and its own stiffness are not modelled."
+        yield (
+            "An attachment is a load on the unbroken wall: "
+            "its opening and its own stiffness are not modelled."
+        )
 
 
 def _thickness(problem: Problem) -> Iterator[str]:
@@ -54,11 +63,16 @@ def _thickness(problem: Problem) -> Iterator[str]:
     thickest = [max(max(band.thicknesses[i]) for band in problem.bands) for i in range(len(segments))]
     curved = [1 / abs(arc.curvature * t) for arc, t in zip(segments, thickest, strict=True) if arc.curvature]
     if curved and min(curved) < THIN * (1 - 1e-9):
-        yield f"The wall is thick (R/t = {min(curved):.3g}, below {THIN}): thin-shell theory errs by about t/R."
+        yield (
+            f"The wall is thick (R/t = {min(curved):.3g}, below {THIN}): thin-shell theory errs by about t/R."
+        )
     spans = [(b.x or 0.0) - (a.x or 0.0) for a, b in zip(problem.ends, problem.ends[1:], strict=False)]
     slenderness = min(problem.outline.perimeter, *spans) / max(thickest)
     if slenderness < THIN / 2:
-        yield f"A span or the section is only {slenderness:.3g} thicknesses long: shear deformation, left out, matters."
+        yield (
+            f"A span or the section is only {slenderness:.3g} thicknesses long: "
+            "shear deformation, left out, matters."
+        )
 
 
 def _ribs(problem: Problem) -> Iterator[str]:
@@ -68,4 +82,7 @@ def _ribs(problem: Problem) -> Iterator[str]:
         run = problem.length / (len(problem.ends) - 1) if ribs.hoop else problem.outline.perimeter
         layer = 2 * math.sqrt((problem.outline.radius or math.inf) * thinnest)
         if ribs.spacing > min(run / 5, layer):
-            yield f"ribs[{i}] are far apart to be smeared: the wall bends between them, and the results leave that out."
+            yield (
+                f"ribs[{i}] are far apart to be smeared: the wall bends between them, "
+                "and the results leave that out."
+            )

@@ -19,7 +19,7 @@ _PROBES_PER_GRID = 16
 def _between(
     marks: Sequence[float], radii: Sequence[float], widest: float, *, both_sides: bool
 ) -> list[float]:
-    """Each mark, the boundary layers beside it, and an uneven spread that no harmonic has all its nodes on."""
+    """Each mark, the boundary layers beside it, and a spread too uneven to be one harmonic's nodes."""
     layers = (0.3, 1.001, 2.5) if len(marks) <= 8 else (1.001,)
     points = [marks[-1]]
     for (start, end), radius in zip(pairwise(marks), radii, strict=True):

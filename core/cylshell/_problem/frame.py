@@ -35,7 +35,10 @@ class Ruler:
         found = self.find(at, key)
         if self.marks[bisect_left(self.marks, found)] != found:
             if len(self.marks) > MAX_STRIPS:
-                cause = f"supports, rings, courses and loads cut the shell into over {MAX_STRIPS} strips, the limit"
+                cause = (
+                    "supports, rings, courses and loads cut the shell "
+                    f"into over {MAX_STRIPS} strips, the limit"
+                )
                 raise CaseError(key, cause)
             insort(self.marks, found)
         return found

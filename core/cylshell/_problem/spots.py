@@ -184,7 +184,7 @@ class Finder:
 def survey(
     outline: Outline, spots: Sequence[Spot], x: Floats, places: Places
 ) -> Iterator[tuple[Spot, Flags, Flags]]:
-    """For each spot within reach of points (x and places broadcast together): where it is near, and where exact."""
+    """Each spot within reach of these points, with which of them are near it and which on it."""
     if not spots:
         return
     y, z = outline.position(places)

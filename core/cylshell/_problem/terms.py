@@ -63,7 +63,7 @@ class Piece:
         return np.asarray(values.real.reshape(len(values), *r.shape))
 
     def fourier(self, wavenumbers: ArrayLike) -> Complexes:
-        """The integral of g(s) exp(-i k s), of shape (components, len(k)), with s from the segment's start."""
+        """The integral of g(s) exp(-i k s), with s from the segment's start: (components, len(k))."""
         k = np.asarray(wavenumbers, dtype=float)
         phase = np.exp(-1j * k * self.start)
         if self.concentrated:

@@ -32,7 +32,8 @@ def as_html(solution: "Solution") -> str:
     heading = f"{loads}; {solution.method}; numerical error {solution.error_estimate:.1e}"
     # The class stops a notebook from reading dollar signs in users' names as mathematics.
     return (
-        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(solution.case.title or "Solution")}</b><br>'
+        '<div class="tex2jax_ignore '
+        f'mathjax_ignore"><p><b>{escape(solution.case.title or "Solution")}</b><br>'
         f"{escape(heading)}</p><table>{''.join(rows)}</table>"
         f"<ul>{''.join(f'<li>{escape(remark)}</li>' for remark in remarks)}</ul></div>"
     )

@@ -36,7 +36,10 @@ def review(solution: "Solution") -> Iterator[str]:
             "Linear theory leaves out the change of shape, and does not check buckling."
         )
     if solution.equilibrium.residual > max(POOR_BALANCE, 10 * solution.error_estimate):
-        yield f"The reactions miss the loads by {solution.equilibrium.residual:.1%}: check this against another method."
+        yield (
+            f"The reactions miss the loads by {solution.equilibrium.residual:.1%}: "
+            "check this against another method."
+        )
 
 
 def _probes(solution: "Solution") -> Iterator[str]:
@@ -54,4 +57,7 @@ def _probes(solution: "Solution") -> Iterator[str]:
         for i in np.flatnonzero(exact)
     }
     for i in sorted(hit):
-        yield f"Probe {shown(probes[i].name)} lies on a corner, where forces and moments may have no finite value."
+        yield (
+            f"Probe {shown(probes[i].name)} lies on a corner, "
+            "where forces and moments may have no finite value."
+        )

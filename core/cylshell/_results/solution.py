@@ -152,7 +152,8 @@ class Solution:
         )
         if not fields.covered.all():
             message = (
-                f"{np.count_nonzero(~fields.covered)} of these points lie at or close to a concentrated load or "
+                f"{np.count_nonzero(~fields.covered)} of these points "
+                "lie at or close to a concentrated load or "
                 "a singular corner, where the error estimate does not reach. Add a probe to converge at one."
             )
             python_warnings.warn(message, AccuracyWarning, stacklevel=2)

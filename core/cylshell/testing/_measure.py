@@ -1,0 +1,69 @@
+"""How far apart two solutions are."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cylshell._arrays import Floats
+from cylshell._fields import METHOD_FIELDS
+from cylshell._problem.gauge import KIND_ROWS
+from cylshell._problem.outline import Places
+from cylshell._problem.quadrature import graded, panels
+from cylshell._problem.statics import on_segment
+from cylshell._problem.terms import Loading
+from cylshell._results.solution import Solution
+
+Reading = Callable[[Floats, Places], Floats]
+
+
+def largest_values(solution: Solution) -> Floats:
+    """For each field, the largest value of its kind: what an error estimate is relative to."""
+    gauge = solution._problem.gauge
+    sizes = np.where(gauge._counted, np.abs(gauge.sample(solution._sampler.grid)), 0.0)
+    kinds = gauge._floored(np.array([[sizes[rows].max()] for rows in KIND_ROWS])).max(axis=1)
+    return np.array(
+        [
+            next(size for size, rows in zip(kinds, KIND_ROWS, strict=True) if i in rows)
+            for i in range(len(METHOD_FIELDS))
+        ]
+    )
+
+
+def gap(solution: Solution, other: Reading) -> float:
+    """The largest departure of a reading from a solution, at points that no method was told of."""
+    source = solution._run.source
+    # Gauss points never fall on a jump, where either side would be a right answer.
+    x, places = source.rule_along(2, finest=0.7)[0], source.rule_across(2, finest=0.7)[0]
+    covered = solution._sampler.coverage(x[:, None], places)[0]
+    gaps = np.where(covered, np.abs(solution._sampler.grid(x, places) - other(x, places)), 0.0)
+    return float((gaps.max(axis=(1, 2)) / largest_values(solution)).max())
+
+
+def disagreement(first: Solution, second: Solution) -> float:
+    """The largest difference between two solutions for one shell, over the largest value of its kind.
+
+    It is measured wherever the first's error estimate reaches, so two solutions of one theory differ by no
+    more than the sum of their estimates.
+    """
+    return gap(first, second._sampler.grid)
+
+
+def work(loading: Loading, solution: Solution) -> tuple[float, float]:
+    """What a loading's forces do through a solution's displacements, and the sum of those forces' sizes."""
+    source, total, size = solution._run.source, 0.0, 0.0
+    problem = source.problem
+
+    def rule(marks: tuple[float, ...], start: float, end: float) -> tuple[Floats, Floats]:
+        if start == end:
+            return np.array([start]), np.ones(1)
+        inside = [mark for mark in marks if start <= mark <= end]
+        return panels(graded(inside, source.layer / 2, source.widest_across(marks[-1] / 6, 4.0)), 6)
+
+    for term in loading.forces:
+        x, dx = rule(problem.stations, term.along.x[0], term.along.x[-1])
+        for piece in term.across:
+            s, ds = rule(problem.breaks[piece.segment], piece.start, piece.end)
+            forces = (dx * term.along(x))[:, None] * (piece(s) * ds)[:, None, :]
+            total += float((forces * solution._sampler.grid(x, on_segment(piece.segment, s))[:3]).sum())
+            size += float(np.abs(forces).sum())
+    return total, size
