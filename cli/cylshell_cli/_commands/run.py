@@ -85,8 +85,7 @@ def _show(solution: cylshell.Solution, extra: list[str], args: argparse.Namespac
     theory = cylshell.methods()[solution.method].theory
     terminal.line(f"Method: {solution.method}{', chosen by auto' * automatic} ({theory})")
     terminal.line(
-        f"Numerical error: at most {percent(solution.error_estimate)} "
-        f"(tolerance {percent(solution.tolerance)})"
+        f"Numerical error: {percent(solution.error_estimate)} (tolerance {percent(solution.tolerance)})"
     )
     if solution.load_case is not None:
         terminal.line(f"Loads: {solution.load_case}")

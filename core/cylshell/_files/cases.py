@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from cylshell._errors import CaseError, shown, within
-from cylshell._files.text import atomic_path, decode, read_bytes
+from cylshell._files.text import atomic_path, decode_text, read_bytes
 from cylshell._limits import MAX_FILE_BYTES
 from cylshell._model.case import Case
-from cylshell._model.parts import folded
+from cylshell._model.parts import folded, take
 
 _GUESSED = (
     "The file is not Unicode, so its text was read as Windows-1252. If a name looks wrong, save it as UTF-8."
@@ -22,7 +22,7 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     """Reads a TOML or JSON case file, and any CSV tables that it names, which lie relative to it."""
     file = os.fspath(path)
     try:
-        text, guessed = decode(read_bytes(path))
+        text, guessed = decode_text(read_bytes(path))
         data = parse_text(text)
         if isinstance(data, dict):
             _inline_tables(data, Path(file).parent)
@@ -40,7 +40,7 @@ def parse_case(text: str | bytes) -> Case:
     if len(text) > MAX_FILE_BYTES:
         raise CaseError("", f"the case is larger than the limit of {MAX_FILE_BYTES / 1e6:g} MB")
     data = text if isinstance(text, bytes) else text.encode(errors="surrogatepass")
-    return Case.from_dict(parse_text(decode(data)[0]))
+    return Case.from_dict(parse_text(decode_text(data)[0]))
 
 
 def format_case(case: Case, syntax: Literal["toml", "json"] = "toml") -> str:
@@ -115,4 +115,4 @@ def _inline_tables(data: dict[str, Any], folder: Path) -> None:
                 from cylshell._files.load_tables import factor_rows
 
                 with within(f"load[{i}].{folded(key)}"):
-                    load[key] = factor_rows(folder, value, folded(key))
+                    load[key] = factor_rows(folder, value, folded(key), take(load, "value")[0])

@@ -9,7 +9,7 @@ from attrs import field, frozen
 
 from cylshell._errors import CaseError, shown, within
 from cylshell._files.cases import parse_text
-from cylshell._files.text import decode, read_bytes
+from cylshell._files.text import decode_text, read_bytes
 from cylshell._model.case import Case
 from cylshell._results.record import RESULT_FORMAT
 from cylshell._version import __version__
@@ -55,7 +55,7 @@ def provenance(solution: "Solution") -> dict[str, Any]:
 def load_result(path: str | os.PathLike[str]) -> SavedResult:
     """Reads a .json file written by `Solution.save`. Its method need not be installed."""
     try:
-        data = parse_text(decode(read_bytes(path, _MAX_RESULT_BYTES))[0])
+        data = parse_text(decode_text(read_bytes(path, _MAX_RESULT_BYTES))[0])
         if data.get("format") != RESULT_FORMAT:
             raise CaseError(
                 "format",

@@ -9,7 +9,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from cylshell._errors import CaseError, shown
-from cylshell._files.text import decode, read_bytes
+from cylshell._files.text import decode_text, read_bytes
 
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 _LOOKS_NUMERIC = re.compile(r"[+(-]?[.,]?\d[\d.,' \u00a0\u202f]*\)?([eE][+-]?\d+)?%?")
@@ -26,13 +26,17 @@ class CsvTable(NamedTuple):
 
 def read_table(path: str | os.PathLike[str], *, limit: int = 50_000_000) -> CsvTable:
     """Copes with any delimiter, decimal commas, empty rows and columns, and titles above the header."""
-    data = read_bytes(path, limit)
     try:
-        return _table(decode(data)[0])
+        return parse_table(read_bytes(path, limit))
     except CaseError as error:
         raise CaseError(error.key, error.cause, os.fspath(path)) from None
+
+
+def parse_table(data: bytes) -> CsvTable:
+    try:
+        return _table(decode_text(data)[0])
     except csv.Error as error:
-        raise CaseError("", f"is not a CSV table: {error}", os.fspath(path)) from None
+        raise CaseError("", f"is not a CSV table: {error}") from None
 
 
 def _split(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
@@ -75,7 +79,7 @@ def _table(text: str) -> CsvTable:
     for line, row in rows[:start]:
         if any(map(_LOOKS_NUMERIC.fullmatch, row)):
             raise CaseError(f"line {line}", "is neither a title nor a whole row of the table")
-    has_header = start > 0 and sum(map(bool, rows[start - 1][1])) >= width
+    has_header = start > 0 and sum(map(bool, rows[start - 1][1])) >= min(width, 2)
     kept = rows[start - has_header :]
     columns = sorted({i for _, row in kept for i, cell in enumerate(row) if cell})
     cells = [(line, [row[i] if i < len(row) else "" for i in columns]) for line, row in kept]

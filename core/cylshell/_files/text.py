@@ -31,7 +31,7 @@ def read_bytes(path: str | os.PathLike[str], limit: int = MAX_FILE_BYTES) -> byt
     return data
 
 
-def decode(data: bytes) -> tuple[str, bool]:
+def decode_text(data: bytes) -> tuple[str, bool]:
     """The text with plain line ends, and whether its code page had to be guessed."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     even, odd = data[0:200:2].count(0), data[1:200:2].count(0)

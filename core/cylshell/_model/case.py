@@ -76,7 +76,9 @@ class Case(Part):
             raise wrong_type("a table of keys", data)
         version, rest = take(data, "format")
         if version is not None and (isinstance(version, bool) or version != FORMAT):
-            raise CaseError("format", f"is {shown(version)}, but this cylshell reads format {FORMAT}")
+            raise CaseError(
+                "format", f"is {shown(version)}, but this cylshell reads format {FORMAT}, written as a number"
+            )
         return cls._read(rest)
 
     def to_dict(self) -> dict[str, Any]:
@@ -108,6 +110,12 @@ class Case(Part):
         cases = self.load_cases
         if len(cases) > MAX_LOAD_CASES:
             raise CaseError("load", f"names {len(cases)} load cases; the limit is {MAX_LOAD_CASES}")
+        spellings: dict[str, str] = {}
+        for i, load in enumerate(self.loads):
+            if (first := spellings.setdefault(load.case.casefold(), load.case)) != load.case:
+                raise CaseError(
+                    f"load[{i}].case", f"{shown(load.case)} differs from {shown(first)} only in letter case"
+                )
         for key, names, taken in (
             ("probe", [probe.name for probe in self.probes], set[str]()),
             ("combination", [combination.name for combination in self.combinations], set(cases)),

@@ -24,6 +24,7 @@ from cylshell._model.specs import (
     Flag,
     Index,
     Many,
+    Name,
     Number,
     OneOr,
     Row,
@@ -37,7 +38,7 @@ _PHI = Number(ANGLE, minimum=-1e6, maximum=1e6)
 _FACTOR = Number(RATIO)
 _DEGREES = Number(TEMPERATURE)
 
-LoadCase = Annotated[str, Text(), "The load case it belongs to"]
+LoadCase = Annotated[str, Name(), "The load case it belongs to"]
 Direction = Annotated[str, Choice("x", "y", "z", "s", "n"), "The direction of a positive value"]
 XRange = Annotated[Sequence[float] | None, Row(COORDINATE, COORDINATE), "[from, to] along the axis"]
 PhiRange = Annotated[Sequence[float] | None, Row(_PHI, _PHI), "[from, to] clockwise, in degrees"]

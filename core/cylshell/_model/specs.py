@@ -1,6 +1,7 @@
 """What each key of a case may hold. One spec checks a value, writes it out and describes it."""
 
 import math
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Set
 from numbers import Integral, Real
@@ -176,6 +177,14 @@ class Text(Spec):
         return {"type": "string", "minLength": int(not self.empty), "maxLength": MAX_TEXT}
 
 
+class Name(Text):
+    """Text that must match elsewhere, so stray spaces and the two spellings of an accent are evened out."""
+
+    def clean(self, value: Any) -> str:
+        text = " ".join(super().clean(value).split())
+        return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
 class Choice(Spec):
     """One of a few words, in any letter case."""
 
@@ -307,7 +316,9 @@ class Named(Spec):
         items = {}
         for key, item in value.items():
             try:
-                items[Text().clean(key)] = self.item.clean(item)
+                if (name := Name().clean(key)) in items:
+                    raise CaseError("", "is given twice")
+                items[name] = self.item.clean(item)
             except CaseError as error:
                 raise below(key_name(key), error) from None
         return FrozenMap(items)

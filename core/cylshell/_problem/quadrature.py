@@ -37,8 +37,9 @@ def graded(marks: Sequence[float], smallest: float, largest: float, growth: floa
         while reach < min((end - start) / 2.5, largest):
             steps.append(reach)
             reach *= growth
-        inner = end - start - 2 * steps[-1]
-        middle = np.linspace(start + steps[-1], end - steps[-1], int(np.ceil(inner / largest)) + 1)
+        # An even count puts an edge at the middle, where a symmetric shell has its peaks.
+        count = int(np.ceil((end - start - 2 * steps[-1]) / largest))
+        middle = np.linspace(start + steps[-1], end - steps[-1], count + (count > 1 and count % 2) + 1)
         edges += [
             *(start + step for step in steps[1:]),
             *middle[1:-1],

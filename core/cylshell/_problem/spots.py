@@ -105,8 +105,17 @@ class Finder:
         for segment, s in self._tips(term, with_folds=True):
             if 0 < s < self.outline.segments[segment].length or (self.outline.radius and self.outline.closed):
                 yield self._spot(x, segment, s, term.source, number)
-            for at in x:
+            for at in (*x, *self._crossed(x)):
                 yield self._spot((at, at), segment, s, term.source, number)
+
+    def _crossed(self, x: tuple[float, float]) -> list[float]:
+        """The diaphragms, steps and rings that a line along the axis runs over."""
+        stations = (
+            {end.x or 0.0 for end in self.ends}
+            | {band.start for band in self.bands}
+            | {ring.x for ring in self.rings}
+        )
+        return sorted(at for at in stations if x[0] < at < x[1])
 
     def _tips(self, term: Term, *, with_folds: bool) -> list[tuple[int, float]]:
         """Where a spread load starts or stops across the section."""
@@ -128,6 +137,10 @@ class Finder:
             yield self._spot(x, piece.segment, piece.start, term.source, number)
             sizes = (term.along.values[0], term.along.values[-1])
             tips = [(at, piece, piece.start) for at, size in zip(x, sizes, strict=True) if size]
+            for at in self._crossed(x):
+                rigid = not is_couple and any(end.x == at for end in self.ends)
+                infinite = self._at_tip(at, piece, piece.start) if rigid else ()
+                yield self._spot((at, at), piece.segment, piece.start, term.source, number, infinite)
         else:
             if 0 < x[0] < self.length:
                 yield self._spot(x, piece.segment, None, term.source, number)
@@ -173,7 +186,7 @@ class Finder:
 
     def _at_tip(self, x: float, piece: Piece, s: float) -> tuple[str, ...]:
         along, across, normal, stiffened = self._felt(x, piece, s, at_ends=not piece.concentrated)
-        end = next((end for end in (self.ends[0], self.ends[-1]) if end.x == x), None)
+        end = next((end for end in self.ends if end.x == x), None)
         if stiffened or (piece.concentrated and end is not None and end.kind != "diaphragm"):
             return ()
         if piece.concentrated and end is not None:

@@ -14,7 +14,7 @@ from cylshell._problem.spots import Spot, coverage, survey
 from cylshell._results.fields import Fields
 from cylshell._results.sampler import Sampler
 
-_ZOOM_POINTS, _ZOOM_ROUNDS, _WINDOWS_PER_GRID = 7, 3, 16
+_ZOOM_ROUNDS, _WINDOWS_PER_GRID = 3, 16
 _RIVALS, _RIVAL_MARGIN = 3, 0.08
 _LARGEST_SEARCH = 400_000
 
@@ -46,15 +46,15 @@ class Range(NamedTuple):
 
 
 class _Window(NamedTuple):
-    x: tuple[float, float]
+    """`x` and `s` each hold the best point so far between its two neighbours."""
+
+    x: tuple[float, float, float]
     segment: int
-    s: tuple[float, float]
+    s: tuple[float, float, float]
 
 
 class _Peak(NamedTuple):
     height: float
-    x: float
-    s: float
     window: _Window
 
 
@@ -72,7 +72,7 @@ def find_extremes(sampler: Sampler, names: Sequence[str]) -> dict[str, Range]:
     for _ in range(_ZOOM_ROUNDS):
         zoomed = search.zoom([peak.window for group in peaks.values() for peak in group], names)
         for (name, sign), group in peaks.items():
-            group[:] = [_closer(peak, *zoomed[peak.window], name, sign) for peak in group]
+            group[:] = [_closer(*zoomed[peak.window], name, sign) for peak in group]
     best = {key: _highest(group) for key, group in peaks.items()}
     return {name: Range(*(search.report(name, sign, best[name, sign]) for sign in (-1, 1))) for name in names}
 
@@ -107,23 +107,32 @@ def _likely_peaks(heights: Floats, margin: float) -> list[tuple[int, int]]:
     return list(dict.fromkeys(cells))
 
 
+def _bracket(values: Floats, at: float) -> tuple[float, float, float]:
+    """A value of a sorted array, between its nearest different neighbours."""
+    low, high = values.searchsorted(at) - 1, values.searchsorted(at, side="right")
+    return float(values[max(low, 0)]), float(at), float(values[min(high, len(values) - 1)])
+
+
 def _peak(heights: Floats, x: Floats, places: Places, i: int, j: int) -> _Peak:
     segment = int(places.segment[j])
-    low, high = (k if 0 <= k < len(places.s) and places.segment[k] == segment else j for k in (j - 1, j + 1))
-    window = _Window((x[max(i - 1, 0)], x[min(i + 1, len(x) - 1)]), segment, (places.s[low], places.s[high]))
-    return _Peak(float(heights[i, j]), float(x[i]), float(places.s[j]), window)
+    window = _Window(_bracket(x, x[i]), segment, _bracket(places.s[places.segment == segment], places.s[j]))
+    return _Peak(float(heights[i, j]), window)
 
 
-def _closer(peak: _Peak, x: Floats, places: Places, values: dict[str, Floats], name: str, sign: int) -> _Peak:
-    heights = _heights(values[name], sign)
-    found = _peak(heights, x, places, *divmod(_first_highest(heights), len(places.s)))
-    if found.height > peak.height + 1e-11 * abs(peak.height):
-        return found
-    # The old point still stands; look closer around it.
-    dx, ds = x[1] - x[0], places.s[1] - places.s[0]
-    x_range = (max(peak.x - dx, x[0]), min(peak.x + dx, x[-1]))
-    s_range = (max(peak.s - ds, places.s[0]), min(peak.s + ds, places.s[-1]))
-    return peak._replace(window=_Window(x_range, peak.window.segment, s_range))
+def _closer(x: Floats, places: Places, values: dict[str, Floats], name: str, sign: int) -> _Peak:
+    heights, centre = _heights(values[name], sign), len(x) // 2
+    i, j = divmod(_first_highest(heights), len(x))
+    # Along a level ridge, rounding must not move the peak.
+    level = heights[i, j] - 1e-11 * abs(heights[i, j])
+    j = centre if heights[i, centre] >= level else j
+    i = centre if heights[centre, j] >= level else i
+    return _peak(heights, x, places, i, j)
+
+
+def _subdivided(brackets: list[tuple[float, float, float]]) -> Floats:
+    low, middle, high = np.array(brackets).T
+    before, after = (middle - low) / 3, (high - middle) / 3
+    return np.array([low, low + before, middle - before, middle, middle + after, high - after, high]).T
 
 
 class _Search:
@@ -156,9 +165,8 @@ class _Search:
         zoomed, distinct = {}, list(dict.fromkeys(windows))
         for first in range(0, len(distinct), _WINDOWS_PER_GRID):
             batch = distinct[first : first + _WINDOWS_PER_GRID]
-            x = np.array([np.linspace(*window.x, _ZOOM_POINTS) for window in batch])
-            s = np.array([np.linspace(*window.s, _ZOOM_POINTS) for window in batch])
-            segment = np.repeat([[window.segment] for window in batch], _ZOOM_POINTS, axis=1)
+            x, s = _subdivided([window.x for window in batch]), _subdivided([window.s for window in batch])
+            segment = np.repeat([[window.segment] for window in batch], s.shape[1], axis=1)
             places = Places(segment[:, None, :], s[:, None, :])
             fields = self.fields(x[:, :, None], places, self.sampler.points(x[:, :, None], places))
             values = {name: fields[name] for name in names}
@@ -167,14 +175,21 @@ class _Search:
         return zoomed
 
     def report(self, name: str, sign: int, peak: _Peak) -> Extreme:
-        x, places = np.array(peak.x), Places(np.array(peak.window.segment), np.array(peak.s))
+        at, s = peak.window.x[1], peak.window.s[1]
+        x, places = np.array(at), Places(np.array(peak.window.segment), np.array(s))
         where = Fields(self.problem, x, places, np.zeros(len(METHOD_FIELDS)), np.array(True))
-        after = float(np.nextafter(peak.x, np.inf))
-        before = after in self.problem.stations[1:-1]
+        after = float(np.nextafter(at, np.inf))
+        at_station = after in self.problem.stations[1:-1]
+        before = at_station and self._jumps(name, sign * peak.height, after, places)
         phi = None if where.phi is None else round(float(where.phi), 9)
         value = sign * peak.height + 0.0 if np.isfinite(peak.height) else 0.0
-        place = (after if before else peak.x, peak.window.segment, float(where.fraction), phi, before)
+        place = (after if at_station else at, peak.window.segment, float(where.fraction), phi, before)
         return Extreme(value, *place, note=self._note(name, x, places))
+
+    def _jumps(self, name: str, value: float, station: float, places: Places) -> bool:
+        x = np.array(station)
+        beyond = self.fields(x, places, self.sampler.points(x, places))[name]
+        return not abs(beyond - value) <= 1e-7 * abs(value)
 
     def _note(self, name: str, x: Floats, places: Places) -> str:
         moves = name in KINDS["displacement"]

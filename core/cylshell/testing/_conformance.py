@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, assume, given, note, reject, seed, settings
 from hypothesis import strategies as st
+from hypothesis.errors import Unsatisfiable
 
 from cylshell._arrays import Floats
 from cylshell._errors import CaseError, UnsupportedCaseError
@@ -62,7 +63,7 @@ class Conformance:
             for table in solution.explain():
                 assert all(len(row) == len(table.columns) for row in table.rows), f"{table.title} is ragged"
 
-        self._holds(check)
+        self._holds(check, required=True)
 
     def test_doubling_the_loads_doubles_the_answer(self) -> None:
         def check(case: Case) -> None:
@@ -206,7 +207,7 @@ class Conformance:
     def _solve(self, case: Case, tolerance: float | None = None) -> Solution:
         return solve(case, self.method, tolerance=tolerance or self.tolerance, options=self.options)
 
-    def _holds(self, check: Callable[[Case], None]) -> None:
+    def _holds(self, check: Callable[[Case], None], *, required: bool = False) -> None:
         # Each property has its own seed, so that they do not all meet the same few cases.
         @seed(check.__qualname__)
         @settings(
@@ -224,7 +225,12 @@ class Conformance:
             except (UnsupportedCaseError, CaseError):
                 reject()
 
-        on_random_cases()
+        try:
+            on_random_cases()
+        except Unsatisfiable:
+            if required:
+                raise
+            pytest.skip(f"{self.method} takes no case that this property applies to")
 
 
 def _in_two_cases(case: Case) -> Case:

@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+
+import cylshell
+from cylshell._problem import footprint
+
+VESSEL = cylshell.example("vessel-patch").replace(probes=())
+PLACE = {"x": 1500, "phi": 0}
+
+
+def attached(span=VESSEL.span, **keys):
+    return cylshell.solve(VESSEL.replace(span=span, loads=[cylshell.Attachment(**PLACE, **keys)]))
+
+
+def stresses(solution, name):
+    return np.array([point[name] for point in solution.attachments[0].points.values()])
+
+
+def test_a_radial_force_is_bijlaards_patch():
+    centre = attached(size=[250, 250], force=[0, 0, -1e4]).evaluate(1500, 0)
+    # The strip paper's Table 3 at R/t = 100, L/R = 3, converged.
+    # Its P sums the pressure, where ours is the resultant.
+    resultant = np.sinc(0.125 / np.pi)
+    assert centre.Ms * resultant / 1e4 == pytest.approx(0.0626, rel=3e-3)
+    assert centre.Nx * resultant * 1000 / 1e4 == pytest.approx(-12.744, rel=3e-3)
+
+
+@pytest.mark.parametrize(
+    ("moment", "loaded", "idle"),
+    [([0, 1e6, 0], [0, 1, 2, 3], [4, 5, 6, 7]), ([1e6, 0, 0], [4, 5, 6, 7], [0, 1, 2, 3])],
+)
+def test_a_moment_stresses_two_opposite_sides_with_opposite_signs(moment, loaded, idle):
+    hoop = stresses(attached(size=[250, 250], moment=moment), "sigma_s")
+    assert hoop[loaded[:2]] == pytest.approx(-hoop[loaded[2:]])
+    assert np.abs(hoop[idle]).max() < 1e-6 * np.abs(hoop[loaded]).max()
+
+
+def test_torsion_on_a_small_round_footprint_gives_the_shear_of_statics():
+    shear = stresses(attached(diameter=60, moment=[0, 0, 1e6]), "membrane_tau")
+    # The stack of rectangles that stands for a circle is allowed the error that docs/attachments.md states.
+    assert np.abs(shear) == pytest.approx(1e6 / (2 * np.pi * 30**2 * 10), rel=0.05)
+
+
+def test_finer_slices_hardly_change_a_round_footprint(monkeypatch):
+    loads = {"diameter": 300, "force": [0, 0, 1e4], "moment": [1e6, 1e6, 0]}
+    usual = stresses(attached(**loads), "intensity")
+    monkeypatch.setattr(footprint, "ROUND_SLICES", 3 * footprint.ROUND_SLICES)
+    assert usual == pytest.approx(stresses(attached(**loads), "intensity"), abs=0.005 * usual.max())
+
+
+def test_flexibility_is_symmetric_and_is_the_mean_deflection():
+    solution = attached(cylshell.Span(length=3000, start="pinned"), size=[250, 200], force=[0, 0, 1])
+    matrix = solution.attachments[0].flexibility
+    size = np.sqrt(np.diag(matrix))
+    assert matrix / np.outer(size, size) == pytest.approx(matrix.T / np.outer(size, size), abs=2e-3)
+    cells = (np.arange(40) + 0.5) / 40 - 0.5
+    mean = solution.evaluate(1500 + 250 * cells[:, None], np.degrees(0.2 * cells)).w.mean()
+    assert matrix[2, 2] == pytest.approx(mean, rel=5e-3)
+
+
+def test_flexibility_along_a_free_axis_is_left_out():
+    record = attached(size=[250, 250], force=[0, 0, 1]).to_dict()["attachments"][0]
+    assert record["flexibility"][0] == [None] * 6
+    assert record["flexibility"][2][2] > 0
