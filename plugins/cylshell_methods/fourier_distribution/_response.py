@@ -11,7 +11,7 @@ from cylshell.plugin import MAX_HARMONICS, METHOD_FIELDS, Floats, Places, Proble
 from ._harmonics import Harmonics
 from ._layout import Layout
 from ._local import MeanShear, locked_stresses
-from ._spans import COSINE_FIELDS, NXS, V
+from ._spans import COSINE_FIELDS, NX, NXS, V
 
 _FEWEST = 32
 _FIRST_TRY = 96
@@ -19,7 +19,8 @@ _FIRST_TRY = 96
 _MOST_STORED = 60_000
 _MOST_AT_ONCE = 50_000
 # The error peaks within a wavelength or so of an edge or load step, where the gauge has no point.
-_SHIFTS = np.array([0.0, -2.0, -0.7, 0.7, 2.0])
+_SHIFTS = np.array([-2.0, -0.7, 0.7, 2.0])
+# The gauge's points can miss the peak of what an unfinished distribution leaves.
 _SAFETY = 1.5
 
 
@@ -38,7 +39,7 @@ class Series(Response):
         """The error from the harmonics left out, as the gauge sees it."""
         gauge = self.layout.problem.gauge
         values, *slips = gauge.sample(self._with_slips)
-        return _SAFETY * max(gauge.error(values, slip) for slip in slips)
+        return max(gauge.error(values, slip) for slip in slips)
 
     def explain(self) -> Sequence[Table]:
         from ._working import tables
@@ -46,12 +47,18 @@ class Series(Response):
         return tables(self.harmonics, self.highest, self._cycles)
 
     def _with_slips(self, x: Floats, places: Places) -> Floats:
-        layout, count = self.layout, len(places.s)
-        shifts = np.outer(_SHIFTS * layout.width / self.highest, ~np.isin(places.s, _singular_lines(layout)))
-        s = np.concatenate([places.s, *np.clip(places.s + shifts, 0, layout.width)])
-        sums = self._sums(x, s, np.repeat(self._weights.T, [count, len(s) - count], axis=1))
-        parts = np.moveaxis(sums.reshape(*sums.shape[:-1], -1, count), -2, 0)
-        self._completed(parts[0], x, places.s)
+        """The values, their slips, and then the slips again with each break replaced by a point beside it."""
+        layout, s, count = self.layout, places.s, len(places.s)
+        breaks = np.flatnonzero(np.isin(s, layout.problem.breaks[0]))
+        beside = np.clip(s[breaks] + _SHIFTS[:, None] * layout.width / self.highest, 0, layout.width)
+        weights = np.repeat(self._weights.T, [count, count + beside.size], axis=1)
+        sums = self._sums(x, np.concatenate([s, s, *beside]), weights)
+        values, slips, shifted = np.split(sums, [count, 2 * count], axis=-1)
+        parts = np.array([self._completed(values, x, s), *[slips] * (1 + len(_SHIFTS))])
+        smooth = ~np.isin(s[breaks], _singular_lines(layout))
+        for part, moved in zip(parts[2:], np.split(shifted, len(_SHIFTS), axis=-1), strict=True):
+            part[:NX, ..., breaks] = moved[:NX]
+            part[NX:, ..., breaks[smooth]] = moved[NX:, ..., smooth]
         return parts
 
     def _sums(self, x: Floats, s: Floats, weights: Floats) -> Floats:
@@ -121,7 +128,7 @@ def _orders_in_loads(layout: Layout) -> int:
 
 
 def _singular_lines(layout: Layout) -> list[float]:
-    """Where fields jump across the section, so that no error estimate reaches the points just beside."""
+    """Where forces jump across the section, so that no error estimate reaches the points just beside."""
     lines = []
     for loading in layout.problem.loadings:
         lines += [p.start for term in loading.forces if term.concentrated_across for p in term.across]

@@ -99,7 +99,7 @@ class Waves:
         lines = loads.lines.copy()
         lines[:, layout.first] = 0
         self._entering = _by_direction(lines[:, :-1] @ sources, lines[:, 1:] @ sources)
-        self.at_ends = self._sweep(np.expm1(-self._rates * widths), self._drift * widths)
+        self.at_ends = self._sweep(_fade(self._rates * widths), self._drift * widths)
 
     def _sweep(self, fade: Complexes, gain: Complexes) -> Complexes:
         """Carries the load's waves through each span, and returns those that reach its start and end."""
@@ -131,7 +131,7 @@ class Waves:
         behind, ahead = x - layout.stations[cell], layout.stations[cell + 1] - x
         r = np.stack([behind, behind, ahead, ahead], axis=-1)[:, None]
         entering = self._entering[:, cell]
-        amplitudes = entering + (entering + self._lag[:, cell]) * np.expm1(-self._rates[:, cell] * r)
+        amplitudes = entering + (entering + self._lag[:, cell]) * _fade(self._rates[:, cell] * r)
         if self._drift.any():
             amplitudes += self._drift[:, cell] * r
         count, _, loadings, _ = amplitudes.shape
@@ -166,6 +166,11 @@ def _shapes(layout: Layout, k: Floats, root: Complexes) -> Complexes:
         root,
     ]
     return np.stack(np.broadcast_arrays(*columns), axis=-1)
+
+
+def _fade(exponent: Complexes) -> Complexes:
+    """expm1(-exponent). Most high harmonics have died away, and are not worth computing."""
+    return np.expm1(-exponent, out=np.full_like(exponent, -1), where=exponent.real < 38)
 
 
 def _by_direction(forward: Complexes, backward: Complexes) -> Complexes:
