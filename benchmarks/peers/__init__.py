@@ -1,0 +1,1 @@
+"""cylshell beside other shell programs, at the same accuracy. Run `python -m benchmarks.peers`."""

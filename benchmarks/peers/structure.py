@@ -1,0 +1,157 @@
+"""The benchmark cases as a peer's user sees them: a surface (x, s), its supports and its loads.
+
+Nothing here calls cylshell, so a peer neither gains from it nor pays for it. It reads only the keys
+that those cases use.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Probes = dict[str, dict[str, float]]
+RESULTANTS = ("Nx", "Ns", "Nxs", "Mx", "Ms", "Mxs")
+# Factors on the resultants of a program whose positive moment stretches the outer face.
+FROM_OUTER_FACE = np.array([1, 1, 1, -1, -1, -1])
+
+
+class CannotModelError(Exception):
+    """The peer has no way to describe this case."""
+
+
+class Patch(NamedTuple):
+    """A surface load. `traction(x, s)` is its force per area along x, y and z, on a last axis."""
+
+    x: tuple[float, float]
+    s: tuple[float, float]
+    traction: Callable[[Floats, Floats], Floats]
+
+
+class Line(NamedTuple):
+    """A load along the whole length."""
+
+    s: float
+    force: Floats
+
+
+class Member(NamedTuple):
+    """`inertia` resists deflection along z (a beam) or n (a ring); the centroid lies `offset` that way."""
+
+    area: float
+    inertia: float
+    inertia_sideways: float
+    torsion: float
+    offset: float = 0.0
+
+
+class Structure:
+    """`s` runs from the left edge, or from phi = -180 on a closed cylinder."""
+
+    def __init__(self, case: dict[str, Any]) -> None:
+        self.case, section, span = case, case["section"], case["span"]
+        self.E, self.nu = case["material"]["E"], case["material"]["nu"]
+        self.G = self.E / (2 * (1 + self.nu))
+        self.closed, self.radius = section["shape"] == "cylinder", section.get("radius")
+        if self.radius:
+            self.joints = np.array([0, self.radius * math.radians(section.get("angle", 360))])
+        else:
+            self._points = np.array(section["points"], dtype=float)
+            self.joints = np.append(0, np.hypot(*np.diff(self._points, axis=0).T).cumsum())
+        self.width = float(self.joints[-1])
+        self.thicknesses = np.broadcast_to(section["thickness"], len(self.joints) - 1).astype(float)
+        stations = np.append(0.0, np.cumsum(span["length"])).tolist()
+        self.length = stations[-1]
+        inner = ["diaphragm"] * (len(stations) - 2)
+        kinds = [span.get("start", "diaphragm"), *inner, span.get("end", "diaphragm")]
+        self.supports = dict(zip(stations, kinds, strict=True))
+        self.held_edges = set(case.get("edges", {}).values()) == {"diaphragm"}
+        self.slides = not self.held_edges and "clamped" not in kinds
+        self.rings = {
+            float(x): Member(ring["area"], ring["I"], ring["I_out"], ring["J"])
+            for ring in case.get("ring", ())
+            for x in ring["x"]
+        }
+        self.beam = _rectangle(**case["beam"][0]) if "beam" in case else None
+        self.probes = {probe["name"]: (probe["x"], self._place(probe)) for probe in case["probe"]}
+        loads = [part for load in case["load"] for part in self._load(load)]
+        self.patches = [load for load in loads if isinstance(load, Patch)]
+        self.lines = [load for load in loads if isinstance(load, Line)]
+
+    def segment(self, s: ArrayLike) -> NDArray[np.intp]:
+        return np.searchsorted(self.joints[1:-1], s, side="right")
+
+    def position(self, s: ArrayLike) -> tuple[Floats, Floats]:
+        if self.radius:
+            phi = (np.asarray(s) - self.width / 2) / self.radius
+            return self.radius * np.sin(phi), self.radius * np.cos(phi)
+        return np.interp(s, self.joints, self._points[:, 0]), np.interp(s, self.joints, self._points[:, 1])
+
+    def axes(self, s: ArrayLike) -> Floats:
+        """(..., 3, 3): the unit vectors x, s and n as rows."""
+        if self.radius:
+            y, z = self.position(s)
+            dy, dz = z / self.radius, -y / self.radius
+        else:
+            slopes = np.diff(self._points, axis=0) / np.diff(self.joints)[:, None]
+            dy, dz = np.moveaxis(slopes[self.segment(s)], -1, 0)
+        zero = np.zeros_like(dy)
+        rows = [[zero + 1, zero, zero], [zero, dy, dz], [zero, -dz, dy]]
+        return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+
+    def record(self, s: float, movement: ArrayLike, resultants: ArrayLike) -> dict[str, float]:
+        """One probe's fields, from its movement along x, y and z and its `RESULTANTS`."""
+        moved = np.asarray(movement, dtype=float)
+        _, v, w = self.axes(s) @ moved
+        values = [v, w, moved[1], moved[2], *np.asarray(resultants)]
+        return dict(zip(("v", "w", "uy", "uz", *RESULTANTS), map(float, values), strict=True))
+
+    def arc(self, phi: float) -> float:
+        return float(self.width / 2 + self.radius * math.radians(phi))
+
+    def _place(self, item: dict[str, Any]) -> float:
+        if "phi" in item:
+            return self.arc(item["phi"])
+        return float(np.interp(item["segment"] + item["fraction"], range(len(self.joints)), self.joints))
+
+    def _load(self, load: dict[str, Any]) -> Iterator[Patch | Line]:
+        along, up = tuple(load.get("x", (0, self.length))), np.array([0.0, 0.0, 1.0])
+        strips = [(self.joints[i], self.joints[i + 1]) for i in range(len(self.thicknesses))]
+        match load:
+            case {"type": "self_weight"}:
+                weight = self.case["material"]["unit_weight"]
+                for strip, thickness in zip(strips, self.thicknesses, strict=True):
+                    yield Patch(along, strip, lambda x, s, t=thickness: -weight * t * up)  # type: ignore[misc]
+                if self.beam:
+                    yield from (Line(s, -weight * self.beam.area * up) for s in (0.0, self.width))
+            case {"type": "liquid", "up": "x", "level": level, "unit_weight": weight}:
+                yield Patch(
+                    (0, level),
+                    strips[0],
+                    lambda x, s: weight * (level - x)[..., None] * self.axes(s)[..., 2, :],
+                )
+            case {"type": "line", "direction": "n", "value": value}:
+                yield Line(self._place(load), value * self.axes(self._place(load))[2])
+            case {"type": "surface", "direction": "n" | "z" as direction, "value": value}:
+
+                def traction(x: Floats, s: Floats) -> Floats:
+                    normal = self.axes(s)[..., 2, :]
+                    share = np.abs(normal[..., 2:]) if load.get("projected") else 1.0
+                    return np.asarray(value * share * (normal if direction == "n" else up))
+
+                if "phi" in load:
+                    strips = [(self.arc(load["phi"][0]), self.arc(load["phi"][1]))]
+                for i in load.get("segments", range(len(strips))):
+                    yield Patch(along, strips[i], traction)
+            case _:
+                raise NotImplementedError(f"the benchmark does not translate the load {load}")
+
+
+def _rectangle(edge: str, width: float, depth: float) -> Member:
+    if edge != "both":
+        raise NotImplementedError("the benchmark translates only a beam on both edges")
+    ratio = width / depth
+    torsion = depth * width**3 * (1 / 3 - 0.21 * ratio * (1 - ratio**4 / 12))
+    return Member(width * depth, width * depth**3 / 12, depth * width**3 / 12, torsion, -depth / 2)

@@ -1,0 +1,111 @@
+"""panels: a Ritz series on each of a few cylindrical domains, in Sanders' theory."""
+
+from collections.abc import Sequence
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+from panels.shell import Shell
+from scipy.sparse import coo_matrix
+from structsolve import solve as solve_sparse
+
+from benchmarks.peers.structure import FROM_OUTER_FACE, CannotModelError, Floats, Probes, Structure
+
+_Range = tuple[float, float]
+_FLAGS = [f"{edge}{field}" for edge in ("x1", "x2", "y1", "y2") for field in "uvw"]
+_HELD = {"free": (), "diaphragm": ("v", "w"), "clamped": ("u", "v", "w", "wr")}
+_NAMES = ("Nxx", "Nyy", "Nxy", "Mxx", "Myy", "Mxy")
+
+
+def solve(
+    case: dict[str, Any], terms: int, x: Sequence[float] = (), phi: Sequence[float] = (), across: float = 1
+) -> Probes:
+    """Domains end at supports, `x` and `phi`. Each has `terms` along and `across` times as many across."""
+    structure = Structure(case)
+    if not structure.radius:
+        raise CannotModelError("it joins plates only in one plane or at right angles")
+    if structure.beam or structure.rings:
+        raise CannotModelError("its stiffeners are plates normal to the wall, not beams")
+    cuts = [0.0, *map(structure.arc, phi), structure.width]
+    cells = list(product(pairwise(sorted([*structure.supports, *x])), pairwise(cuts)))
+    shells = [_domain(structure, *cell, terms, max(4, round(terms * across))) for cell in cells]
+    if len(shells) == 1:
+        stiffness, assembly = shells[0].calc_kC(), None
+    else:
+        # This loads pyplot, which slows the garbage collection that panels runs for every domain.
+        from panels.multidomain import MultiDomain
+
+        assembly = MultiDomain(shells, _connections(shells, len(cuts) - 1, structure.closed))
+        stiffness = assembly.calc_kC()
+    if structure.slides:
+        # The first constant is the axial movement of one corner.
+        spring = structure.E * structure.thicknesses[0]
+        stiffness = stiffness + coo_matrix(([spring], ([0], [0])), shape=stiffness.shape)
+    if assembly is None:
+        constants = [solve_sparse(stiffness, shells[0].calc_fext(), silent=True)]
+    else:
+        reduced = solve_sparse(assembly.reduce(stiffness), assembly.reduce(assembly.calc_fext()), silent=True)
+        constants = np.split(assembly.expand(reduced), [shell.col_start for shell in shells[1:]])
+
+    return _read(structure, cells, shells, constants)
+
+
+def _read(
+    structure: Structure, cells: list[tuple[_Range, _Range]], shells: list[Any], constants: Any
+) -> Probes:
+    probes = {}
+    for name, (x, s) in structure.probes.items():
+        k = max(k for k, ((x0, _), (s0, _)) in enumerate(cells) if x0 <= x and s0 <= s)
+        at = {"xs": np.array([x - cells[k][0][0]]), "ys": np.array([s - cells[k][1][0]])}
+        shells[k].uvw(constants[k], **at)
+        _, fields = shells[k].stress(constants[k], NLgeom=False, **at)
+        movement = np.concatenate([fields[key] for key in "uvw"]) @ structure.axes(s)
+        forces = np.concatenate([fields[key] for key in _NAMES]) * FROM_OUTER_FACE
+        probes[name] = structure.record(s, movement, forces)
+    return probes
+
+
+def _domain(structure: Structure, x: _Range, s: _Range, m: int, n: int) -> Any:
+    flags = dict.fromkeys(_FLAGS, 1)
+    for edge, at in zip(("x1", "x2"), x, strict=True):
+        flags |= {edge + field: 0 for field in _HELD[structure.supports.get(at, "free")]}
+    if structure.held_edges:
+        flags |= dict.fromkeys(("y1u", "y1w", "y2u", "y2w"), 0)
+    shell = Shell(
+        a=x[1] - x[0],
+        b=s[1] - s[0],
+        r=structure.radius,
+        stack=[0],
+        plyt=structure.thicknesses[0],
+        laminaprop=(structure.E, structure.E, structure.nu, *[structure.G] * 3),
+        m=m,
+        n=n,
+        out_num_cores=1,
+        **flags,
+    )
+    # It has no tangential surface load. Forces at the Gauss points do the same, and faster than its pressure.
+    for patch in structure.patches:
+        (xs, dx), (ss, ds) = _gauss(x, patch.x, m), _gauss(s, patch.s, n)
+        traction = np.broadcast_to(patch.traction(xs[:, None], ss), (len(xs), len(ss), 3))
+        forces = np.einsum("jab,ijb,i,j->ija", structure.axes(ss), traction, dx, ds).reshape(-1, 3)
+        for place, force in zip(product(xs - x[0], ss - s[0]), forces.tolist(), strict=True):
+            shell.add_point_load(*place, *force)
+    return shell
+
+
+def _gauss(domain: _Range, loaded: _Range, count: int) -> tuple[Floats, Floats]:
+    low, high = max(domain[0], loaded[0]), min(domain[1], loaded[1])
+    if high - low < 1e-6 * (domain[1] - domain[0]):
+        return np.empty(0), np.empty(0)
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return low + (points + 1) * (high - low) / 2, weights * (high - low) / 2
+
+
+def _connections(shells: list[Any], around: int, closed: bool) -> list[dict[str, Any]]:
+    rows = [shells[i : i + around] for i in range(0, len(shells), around)]
+    hoopwise = [pair for row in rows for pair in pairwise(row + row[:closed])]
+    lengthwise = zip(shells, shells[around:], strict=False)
+    return [
+        *({"func": "SSycte", "p1": p, "p2": q, "ycte1": p.b, "ycte2": 0} for p, q in hoopwise),
+        *({"func": "SSxcte", "p1": p, "p2": q, "xcte1": p.a, "xcte2": 0} for p, q in lengthwise),
+    ]
