@@ -1,0 +1,153 @@
+"""cylshell plot"""
+
+import argparse
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import cylshell
+from cylshell import CaseError
+from cylshell_cli import _arguments
+from cylshell_cli._terminal import Terminal
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SOLVING = ("method", "option", "tolerance", "show")
+# What each kind of picture takes, besides the case, --units and --load.
+_KINDS = {
+    "case": (),
+    "section": (*_SOLVING, "envelope", "x", "before"),
+    "across": (*_SOLVING, "envelope", "x", "before", "phi_range"),
+    "span": (*_SOLVING, "envelope", "phi", "segment", "fraction", "x_range"),
+    "contours": (*_SOLVING, "envelope", "x_range", "phi_range"),
+    "deformed": (*_SOLVING, "scale", "view"),
+    "beam": (*_SOLVING, "envelope", "beam"),
+    "ring": (*_SOLVING, "envelope", "ring"),
+}
+_NO_OVERLAY = ("contours", "deformed")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    _arguments.add_case(parser)
+    add("-o", "--output", metavar="FILE", required=True, help="the picture to write: .png, .svg or .pdf")
+    add(
+        "--kind",
+        choices=list(_KINDS),
+        default="contours",
+        help="case: loads and supports; section: diagrams on it; across, span, beam, ring: curves; "
+        "contours (the default); deformed: in 3D",
+    )
+    add("--show", metavar="NAME", action="append", help="a quantity, such as Ms; may be repeated")
+    add("--method", metavar="NAME", action="append", help="repeat it, or give `all`, to overlay methods")
+    add(
+        "--option",
+        metavar="KEY=VALUE",
+        type=_arguments._option,
+        action="append",
+        default=[],
+        help="an option of a single method; may be repeated",
+    )
+    _arguments.add_accuracy(parser)
+    add("--envelope", action="store_const", const=True, help="the least and greatest over all combinations")
+    add("--dpi", type=float, default=150, help="dots per inch (default: 150)")
+    add = parser.add_argument_group(
+        "where to cut (default: through each quantity's largest value)"
+    ).add_argument
+    add("--x", type=float, help="section, across: the place along the axis")
+    add("--before", action="store_const", const=True, help="the side of a step or ring that faces the start")
+    add("--phi", type=float, help="span: the place across, in degrees")
+    add("--segment", type=int, help="span: or the segment")
+    add("--fraction", type=float, help="span: and how far along it")
+    add("--beam", type=int, metavar="NUMBER", help="beam: which one, from 0 (the default)")
+    add("--ring", type=int, metavar="NUMBER", help="ring: which one, from 0 (the default)")
+    add = parser.add_argument_group("how to look").add_argument
+    add("--x-range", type=float, nargs=2, metavar=("FROM", "TO"), help="span, contours: zoom in")
+    add("--phi-range", type=float, nargs=2, metavar=("FROM", "TO"), help="across, contours: zoom in")
+    add("--scale", type=float, help="deformed: the factor on displacements")
+    add("--view", type=float, nargs=2, metavar=("AZIMUTH", "ELEVATION"), help="deformed: in degrees")
+
+
+def run(args: argparse.Namespace) -> int:
+    from cylshell_cli import plots
+    from cylshell_cli.plots._figure import format_of
+
+    format_of(args.output)
+    given, case, terminal = _given(args), _arguments.case_from(args), Terminal()
+    if args.kind == "case":
+        figure = plots.plot_case(case, load_case=args.load)
+    else:
+        solutions = _solutions(case, args, terminal)
+        figure = _drawn(args, solutions, given)
+        terminal.warnings(dict.fromkeys(warning for each in solutions for warning in each.warnings))
+    with noting_missing_letters(terminal):
+        plots.save_figure(figure, args.output, dpi=args.dpi)
+    terminal.line(f"Wrote {args.output}")
+    return 0
+
+
+@contextmanager
+def noting_missing_letters(terminal: Terminal) -> Iterator[None]:
+    """One plain warning, in place of one from matplotlib for every letter that its font lacks."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield
+    lacking = "The font lacks some letters, which are drawn as boxes. Set font.family in your matplotlibrc."
+    messages = (str(each.message) for each in caught)
+    terminal.warnings(dict.fromkeys(lacking if text.startswith("Glyph") else text for text in messages))
+
+
+def _given(args: argparse.Namespace) -> dict[str, Any]:
+    """The arguments that were set, once it is sure that none would be ignored."""
+    values = {key: getattr(args, key) for keys in _KINDS.values() for key in keys}
+    given = {key: value for key, value in values.items() if value is not None and value != []}
+    for key in given:
+        if key not in _KINDS[args.kind]:
+            kinds = ", ".join(kind for kind, keys in _KINDS.items() if key in keys)
+            raise CaseError(
+                f"--{key.replace('_', '-')}", f"does not apply to --kind {args.kind}, only to {kinds}"
+            )
+    if args.envelope and args.load is not None:
+        raise CaseError("--load", "does not go with --envelope, which covers every combination")
+    if args.kind == "deformed" and len(args.show or ()) > 1:
+        raise CaseError("--show", "the deformed shape takes its colours from one quantity")
+    return given
+
+
+def _solutions(case: cylshell.Case, args: argparse.Namespace, terminal: Terminal) -> list[cylshell.Solution]:
+    names = list(dict.fromkeys(args.method or [None]))
+    if len(names) == 1 and names != ["all"]:
+        solution = cylshell.solve(case, names[0], tolerance=args.tolerance, options=dict(args.option))
+        return [solution.under(args.load)]
+    if args.kind in _NO_OVERLAY:
+        raise CaseError(
+            "--method", f"--kind {args.kind} shows one method; overlay with section, across or span"
+        )
+    if args.option:
+        raise CaseError(
+            "--option", "belongs to one method; for several, use the case's [analysis.<method>] tables"
+        )
+    if "all" not in names:
+        return [cylshell.solve(case, name, tolerance=args.tolerance).under(args.load) for name in names]
+    from cylshell_cli.report._cross_check import self_contained
+
+    chosen = [*self_contained(case), *(name for name in names if name != "all")]
+    entries = cylshell.compare(case, chosen, tolerance=args.tolerance, load_case=args.load).methods.values()
+    terminal.warnings(entry.failure for entry in entries if entry.failure)
+    if solutions := [entry.solution for entry in entries if entry.solution]:
+        return solutions
+    raise cylshell.UnsupportedCaseError("all", "no method solved it")
+
+
+def _drawn(args: argparse.Namespace, solutions: list[cylshell.Solution], given: dict[str, Any]) -> "Figure":
+    from cylshell_cli import plots
+
+    settings = {key.removesuffix("_range"): value for key, value in given.items() if key not in _SOLVING}
+    if args.show:
+        settings |= {"quantity": args.show[0]} if args.kind == "deformed" else {"quantities": args.show}
+    figure: Figure = getattr(plots, f"plot_{args.kind}")(
+        solutions[0] if args.kind in _NO_OVERLAY else solutions, **settings
+    )
+    return figure

@@ -1,0 +1,139 @@
+"""Contours on the developed surface."""
+
+from itertools import pairwise
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Colormap, Normalize
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from cylshell import Extreme, Range, Solution
+from cylshell.plugin import Floats
+from cylshell_cli._text import number
+from cylshell_cli.plots._curves import Base, section_base, span_base
+from cylshell_cli.plots._figure import GREY, INK, caption, label_axes, name_panel, panels, tick_format
+from cylshell_cli.plots._lines import Window, joint_positions, lines_across, lines_along, segment_lengths
+from cylshell_cli.plots._marks import note_if_blank
+from cylshell_cli.plots._values import Names, Subject, Trace, checked_names
+
+_LINES = 71
+_MOST_GUIDES = 30
+
+
+def plot_contours(
+    solution: Solution,
+    quantities: Names = ("w", "Nx", "Ns", "Nxs", "Mx", "Ms"),
+    *,
+    x: Window = None,
+    phi: Window = None,
+    envelope: bool = False,
+) -> Figure:
+    """Contours on the unrolled surface. `x` and `phi` are ranges to zoom in on.
+
+    An envelope gives two panels for each quantity: its least values and its greatest.
+    """
+    subject, names = Subject(solution, envelope=envelope), checked_names(quantities)
+    along, across = lines_along(solution, _LINES, x), lines_across(solution, _LINES, phi)
+    drawn, ranges = subject.traces(names, along, across), subject.ranges(names)
+    bases = span_base(subject, along.x), section_base(subject, across.position)
+    sides = (", least", ", greatest") if envelope else ("",)
+    count = len(names) * len(sides)
+    figure, grid = panels(count, 2, 4.2 if count == 1 else 2.6)
+    whole = x is None and phi is None
+    for i, axes in enumerate(grid):
+        name, side = names[i // len(sides)], i % len(sides)
+        traces, heading = drawn[name][side : side + 1], subject.heading(name) + sides[side]
+        ends = ranges[name][side : side + 1] if envelope else ranges[name]
+        if not note_if_blank(axes, traces):
+            _fill(axes, bases, traces[0], ranges[name], name)
+            heading += "\n" + _summary(ends, subject.noise(name), side if envelope else None) * whole
+            for end, marker in zip(ends, "v^"[side:], strict=False):
+                if abs(end.value) > subject.noise(name):
+                    _mark(axes, subject, bases, end, marker)
+        name_panel(axes, heading.rstrip())
+        _frame(axes, subject, bases)
+    remarks = subject.remarks()
+    if any(end.note for ends in ranges.values() for end in ends):
+        remarks.append(
+            "* Close to a concentrated load or a corner. Nearer to it values may grow without bound: "
+            "the colours stop at this value, and white means infinite."
+        )
+    caption(figure, solution.case.title, remarks)
+    return figure
+
+
+def colours_for(low: float, high: float, name: str = "") -> tuple[Colormap, Normalize]:
+    """Red is positive, blue negative, and white zero."""
+    if name == "N1_angle":
+        return colormaps["twilight"], Normalize(-90, 90)
+    size = max(-low, high) * 1.08 or 1.0
+    return colormaps["RdBu_r"], Normalize(-size, size)
+
+
+def add_colour_bar(axes: Axes, shading: ScalarMappable, **placing: object) -> Axes:
+    bar = axes.figure.colorbar(shading, ax=axes, format=tick_format(), pad=0.02, **placing)
+    bar.ax.tick_params(labelsize=7.5, length=2, color=GREY)
+    bar.ax.spines[:].set_visible(False)
+    return bar.ax
+
+
+def _fill(axes: Axes, bases: tuple[Base, Base], trace: Trace, ends: Range, name: str) -> None:
+    low, high = float(np.nanmin(trace.values)), float(np.nanmax(trace.values))
+    if ends.min.note or ends.max.note:
+        low, high = np.clip([low, high], ends.min.value, ends.max.value).tolist()
+    if high - low <= 1e-6 * max(-low, high):
+        low, high = min(low, 0.0), max(high, 0.0) * 1.001 or float(low == 0)
+    levels = np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
+    levels[np.abs(levels) < 1e-9 * (high - low)] = 0.0
+    # Values that only graze a level, as on a support, must not speckle the picture.
+    values = np.clip(trace.values, levels[0], levels[-1])
+    values = np.where(np.abs(values) < 1e-4 * (levels[1] - levels[0]), 0.0, values)
+    colours, norm = colours_for(levels[0], levels[-1], name)
+    along, across = bases
+    grid: tuple[Floats, ...] = (across.position, along.position, values)
+    if not along.upright:
+        grid = (along.position, across.position, values.T)
+    filled = axes.contourf(*grid, levels=levels, cmap=colours, norm=norm)
+    filled.set(edgecolor="face", linewidth=0.3)
+    add_colour_bar(axes, filled, aspect=16, ticks=MaxNLocator(6, steps=[1, 2, 5, 10]))
+
+
+def _summary(ends: tuple[Extreme, ...], noise: float, side: int | None) -> str:
+    words = [("0" if abs(end.value) <= noise else number(end.value)) + "*" * bool(end.note) for end in ends]
+    return f"▽ {words[0]}    △ {words[1]}" if side is None else f"{'▽△'[side]} {words[0]}"
+
+
+def _mark(axes: Axes, subject: Subject, bases: tuple[Base, Base], end: Extreme, marker: str) -> None:
+    outline, (along, across) = subject.problem.outline, bases
+    start = across.position[0]
+    if end.phi is None:
+        position = (
+            joint_positions(outline)[end.segment] + end.fraction * segment_lengths(outline)[end.segment]
+        )
+    else:
+        position = start + (end.phi - start) % 360 if outline.closed else end.phi
+    if (
+        along.position[0] <= end.x <= along.position[-1]
+        and start - 1e-6 <= position <= across.position[-1] + 1e-6
+    ):
+        point = (position, end.x) if along.upright else (end.x, position)
+        axes.plot(*point, marker, ms=5.5, mfc="white", mec=INK, mew=0.8, clip_on=False, zorder=5)
+
+
+def _frame(axes: Axes, subject: Subject, bases: tuple[Base, Base]) -> None:
+    level, upright = bases[::-1] if bases[0].upright else bases
+    label_axes(axes, level.label, upright.label)
+    axes.spines[:].set_visible(True)
+    for base, line, axis in ((level, axes.axvline, axes.xaxis), (upright, axes.axhline, axes.yaxis)):
+        for guide in base.guides if len(base.guides) <= _MOST_GUIDES else ():
+            line(guide, color=INK, lw=0.5)
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 3, 5, 6, 10]))
+        if base is bases[1] and subject.problem.outline.radius is None:
+            middles = [(a + b) / 2 for a, b in pairwise(joint_positions(subject.problem.outline))]
+            step = 1 + len(middles) // 13
+            axis.set_ticks(middles[::step], [str(i) for i in range(0, len(middles), step)])
+            axis.set_label_text("segment, unrolled")
+    axes.set(xlim=level.position[[0, -1]], ylim=upright.position[[0, -1]])
