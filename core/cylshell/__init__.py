@@ -30,10 +30,12 @@ from cylshell._model.sections import Barrel, Branch, Course, Cylinder, Folded, M
 from cylshell._model.stiffeners import Beam, Ribs, Ring
 from cylshell._model.supports import Edges, Span, Spring
 from cylshell._model.units import Units
+from cylshell._results.attachments import AttachmentResult
 from cylshell._results.extremes import Extreme, Range
 from cylshell._results.fields import Fields
 from cylshell._results.quantities import QUANTITIES
-from cylshell._results.solution import Solution
+from cylshell._results.reactions import Equilibrium, Resultant
+from cylshell._results.solution import Envelope, Solution
 from cylshell._solve import assess, solve
 from cylshell._version import __version__
 
@@ -43,6 +45,7 @@ __all__ = [
     "AccuracyWarning",
     "Analysis",
     "Attachment",
+    "AttachmentResult",
     "Barrel",
     "Beam",
     "Branch",
@@ -57,6 +60,8 @@ __all__ = [
     "EdgeMoment",
     "Edges",
     "EndCap",
+    "Envelope",
+    "Equilibrium",
     "Extreme",
     "Fields",
     "Folded",
@@ -68,6 +73,7 @@ __all__ = [
     "PointLoad",
     "Probe",
     "Range",
+    "Resultant",
     "Ribs",
     "Ring",
     "SavedResult",

@@ -2,7 +2,7 @@
 
 from cylshell.testing import Conformance
 
-# Donnell's equations drop the transverse shear's part in tangential equilibrium, so reactions miss by a little.
+# Donnell's equations drop the transverse shear's part in tangential equilibrium, so reactions miss a little.
 DONNELL_IMBALANCE = 0.1
 
 
