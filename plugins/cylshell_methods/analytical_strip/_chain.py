@@ -1,0 +1,82 @@
+"""Joins the strips: one sweep forward and one back, at a cost linear in their number.
+
+Each strip is closed at its end by a spring as stiff as a long wall, and solved for any pull on that spring.
+Unlike a stiffness or a transfer matrix, this stays well conditioned on very short and very long strips.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cylshell_methods.analytical_strip._arithmetic import Arithmetic, Array
+
+
+class Joints(NamedTuple):
+    """Along axis 0, every cut from the tube's start to its end.
+
+    stiffness  (joints, n, 4, 4), of rings and springs.
+    fixed      (joints, n, 4, 1): whether each movement is held.
+    loads      (joints, n, 4, columns).
+    """
+
+    stiffness: Array
+    fixed: Array
+    loads: Array
+
+
+def join(ends: Array, joints: Joints, scale: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
+    """Each strip's constants (strips, n, 8, columns), and its two end states (strips, 2, n, 8, columns).
+
+    `ends` stacks `Strip.end_states`. `scale` balances the state.
+    """
+    ends = ends * scale
+    unit, states = ends[..., :8], ends[..., 8:]
+    give = scale[:, 4:]
+    joints = Joints(joints.stiffness * give * give.swapaxes(1, 2), joints.fixed, joints.loads * give)
+    chain, constants = _Chain(unit, joints, arithmetic), 0
+    # The second pass solves for the first one's residual, which restores soft modes such as a long beam's.
+    for _ in range(2):
+        change = chain.correction(states)
+        constants, states = constants + change, states + unit @ change[:, None]
+    return np.asarray(constants), states / scale
+
+
+class _Chain:
+    def __init__(self, unit: Array, joints: Joints, arithmetic: Arithmetic) -> None:
+        self.joints, self.free = joints, ~joints.fixed
+        same, moves, forces = arithmetic.identity(8), unit[..., :4, :], unit[..., 4:, :]
+        self.pulls, self.last_moves = moves[:, 0] + forces[:, 0], moves[:, 1]
+        closing = forces[:, 1] + joints.stiffness[1:] @ moves[:, 1]
+        closing[:-1] += moves[:-1, 1]
+        closing = np.where(joints.fixed[1:], moves[:, 1], closing)
+        opening = np.where(joints.fixed[0], moves[0, 0], joints.stiffness[0] @ moves[0, 0] - forces[0, 0])
+        # A stiff ring's rows must not swamp the pivoting.
+        weights = 1 / (1 + self.free * joints.stiffness.diagonal(axis1=2, axis2=3)[..., None])
+        self.inverses = []
+        for i in range(len(unit)):
+            rows = np.concatenate([weights[0] if i == 0 else weights[0] ** 0, weights[i + 1]], axis=1)
+            matrix = np.concatenate([opening, closing[i]], axis=1)
+            self.inverses.append(arithmetic.solve(matrix * rows, same * rows))
+            if i + 1 < len(unit):
+                yielding = self.last_moves[i] @ self.inverses[i][..., 4:]
+                opening = moves[i + 1, 0] - yielding @ (self.free[i + 1] * self.pulls[i + 1])
+
+    def correction(self, states: Array) -> Array:
+        """The change in the constants that closes the gaps and balances the joints."""
+        stiffness, fixed, loads = self.joints
+        moves, forces = states[..., :4, :], states[..., 4:, :]
+        gaps = moves[1:, 0] - moves[:-1, 1]
+        spare = loads[1:] - forces[:, 1] - stiffness[1:] @ moves[:, 1]
+        spare[:-1] += forces[1:, 0] + gaps
+        closing = np.where(fixed[1:], -moves[:, 1], spare)
+        opening = np.where(fixed[0], -moves[0, 0], loads[0] + forces[0, 0] - stiffness[0] @ moves[0, 0])
+        changes = []
+        for i, inverse in enumerate(self.inverses):
+            changes.append(inverse @ np.concatenate([opening, closing[i]], axis=1))
+            if i < len(gaps):
+                opening = self.last_moves[i] @ changes[i] - gaps[i]
+        for i in reversed(range(len(gaps))):
+            changes[i] += self.inverses[i][..., 4:] @ (
+                self.free[i + 1] * (self.pulls[i + 1] @ changes[i + 1])
+            )
+        return np.array(changes)

@@ -1,0 +1,97 @@
+"""The working, as tables: strips, roots, constants and each harmonic's share."""
+
+import cmath
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cylshell.plugin import Table
+from cylshell_methods.analytical_strip._arithmetic import doubles
+from cylshell_methods.analytical_strip._layout import Layout, thickness_of
+
+if TYPE_CHECKING:
+    from cylshell_methods.analytical_strip._response import Tube
+
+Row = list[str | float | None]
+
+_SHOWN_HARMONICS = 6
+_MOST_ROWS = 200
+
+
+def tables(tube: "Tube") -> list[Table]:
+    return [_strips(tube.layout), _harmonics(tube), _roots(tube), _constants(tube)]
+
+
+def _strips(layout: Layout) -> Table:
+    rows: list[Row] = []
+    for i, band in enumerate(layout.bands):
+        start, end = layout.stations[i : i + 2].tolist()
+        rows.append([i + 1, start, end, thickness_of(band), band.E, _found_at(layout, i + 1)])
+    columns = ["Strip", "From x", "To x", "Thickness", "E", "Ends at"]
+    return Table("Strips", columns, rows, f"The first starts at: {_found_at(layout, 0)}.")
+
+
+def _found_at(layout: Layout, joint: int) -> str:
+    x, problem = layout.stations[joint], layout.problem
+    found = [
+        f"{end.kind} end" if x in (0, problem.length) else end.name for end in problem.ends if end.x == x
+    ]
+    found += dict.fromkeys(ring.source for ring in problem.rings if ring.x == x)
+    if 0 < joint < len(layout.walls) and layout.walls[joint - 1] != layout.walls[joint]:
+        found.append("step in the wall")
+    return ", ".join(found) or ("change in the loads" if x in problem.stations else "even division")
+
+
+def _harmonics(tube: "Tube") -> Table:
+    plain = bool((tube.weights == 1).all())
+    row: Row = [tube.layout.theory.capitalize(), len(tube.orders), int(tube.orders[-1])]
+    row.append("plain" if plain else "tapered, with the tail extrapolated")
+    return Table("Harmonics", ["Theory", "Solved", "Highest n", "Sum"], [row])
+
+
+def _roots(tube: "Tube") -> Table:
+    batch, rows = tube.batches[0], list[Row]()
+    firsts = {id(strip.modes): i for i, strip in reversed(list(enumerate(batch.strips)))}
+    for i in sorted(firsts.values()):
+        roots = batch.strips[i].modes.roots
+        for n, decays, beats in zip(batch.orders[:_SHOWN_HARMONICS], *map(doubles, roots[2:4]), strict=False):
+            rows.append([i + 1, int(n), *map(_pair, decays, beats)])
+    note = (
+        "Solutions go as exp(±r x / R) cos(n phi). Each wall is listed at its first strip. "
+        "Zero roots give the polynomials of a bar (n = 0) and a beam (n = 1). "
+    )
+    columns = ["Strip", "n", "Fast roots r", "Slow roots r"]
+    return Table("Characteristic roots", columns, rows[:_MOST_ROWS], note + _cut(tube, rows))
+
+
+def _pair(decay: float, beat: float) -> str:
+    if beat > 0:
+        return f"{decay:.6g} ± {beat**0.5:.6g}i"
+    spread = cmath.sqrt(-beat).real
+    return f"{decay + spread:.6g}, {0 if spread > decay * (1 - 1e-12) else decay - spread:.6g}"
+
+
+def _constants(tube: "Tube") -> Table:
+    """The eight end movements fix a strip's eight constants, and mean the same whatever stands for the waves."""
+    batch, radius, rows = tube.batches[0], tube.layout.radius, list[Row]()
+    for row, n in enumerate(batch.orders[:_SHOWN_HARMONICS]):
+        moves = [
+            batch.by_loading(row, at[row]).sum(axis=0) * [radius, radius, radius, 1] for at in batch.movements
+        ]
+        for name, parts in (("cos", np.real(moves)), ("sin", -np.imag(moves))):
+            if np.abs(parts).max() > 1e-12 * np.abs(moves).max():
+                rows += [[int(n), name, i + 1, *parts[i], *parts[i + 1]] for i in range(len(batch.strips))]
+    names = [f"{name} {end}" for end in ("start", "end") for name in ("u", "v", "w", "w,x")]
+    note = (
+        "Each strip's eight constants, as the movements of its two ends under all loads together. In a cos "
+        "row, u and w multiply cos(n phi) and v multiplies sin(n phi); in a sin row, sin(n phi) and "
+        "-cos(n phi). A free rigid movement is held at x = 0 here. "
+    )
+    return Table("Constants", ["n", "Part", "Strip", *names], rows[:_MOST_ROWS], note + _cut(tube, rows))
+
+
+def _cut(tube: "Tube", rows: list[Row]) -> str:
+    if len(rows) > _MOST_ROWS:
+        return f"The first {_MOST_ROWS} rows are shown."
+    shown = min(_SHOWN_HARMONICS, len(tube.batches[0].orders))
+    return f"The first {shown} of {len(tube.orders)} harmonics are shown." if shown < len(tube.orders) else ""

@@ -1,0 +1,98 @@
+"""The tube as strips and joints, with lengths in radii and forces per length in units of `force`."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from cylshell.plugin import Band, Hoop, Problem
+from cylshell_methods.analytical_strip._arithmetic import Arithmetic, Array
+from cylshell_methods.analytical_strip._wall import Wall
+
+U, V, W, SLOPE = range(4)
+
+
+class Layout:
+    """`unit` changes the unit of force, and with it every rounding, but not the problem."""
+
+    def __init__(self, problem: Problem, theory: str, arithmetic: Arithmetic, unit: float = 1.0) -> None:
+        self.problem, self.theory, self.arithmetic = problem, theory, arithmetic
+        self.radius = problem.outline.radius or 0.0
+        self.stations = np.array(_stations(problem, theory))
+        self.joint_at = {x: i for i, x in enumerate(self.stations.tolist())}
+        first = problem.bands[0]
+        self.force = unit * first.E * thickness_of(first) / (1 - first.nu**2)
+        band_ends = [band.end for band in problem.bands]
+        self.bands = [problem.bands[i] for i in np.searchsorted(band_ends, self.stations[:-1], side="right")]
+        self.walls = [self._wall(band) for band in self.bands]
+        self.lengths = np.diff(arithmetic.cast(self.stations)) / self.radius
+        self.held, self.springs = np.zeros((len(self.stations), 4), bool), np.zeros((len(self.stations), 4))
+        for end in problem.ends:
+            joint = self.joint_at[end.x or 0.0]
+            for movement in end.fixed:
+                self.held[joint, movement.index(1.0)] = True
+            for movement, stiffness in end.springs:
+                self.springs[joint, movement.index(1.0)] += stiffness
+        self.springs *= np.array([self.radius] * 3 + [1 / self.radius]) / self.force
+
+    def _wall(self, band: Band) -> Wall:
+        t, modulus, nu = self.arithmetic.cast([thickness_of(band), band.E, band.nu]).tolist()
+        return Wall(modulus * t / (1 - nu**2) / self.force, (t / self.radius) ** 2 / 12, nu, self.theory)
+
+    def fixed(self, orders: Array) -> Array:
+        """(joints, n, 4, 1). A rigid movement that no support resists is held at the start, at no force."""
+        fixed = np.repeat(self.held[:, None, :, None], len(orders), axis=1)
+        if len(self.problem.free_movements):
+            resisted = self.held | (self.springs > 0)
+            axial, turning, _, slope = resisted.any(axis=0)
+            bearings = resisted[:, [V, W]].any(axis=1).sum()
+            # Love's twist strains under a tilt, so there the wall itself resists one.
+            tilts = not (axial or slope or bearings > 1 or self.theory == "love")
+            fixed[0, orders == 0, :2, 0] |= (not axial, not turning)
+            fixed[0, orders == 1, :2, 0] |= (tilts, not bearings)
+        return fixed
+
+    def ring_stiffness(self, orders: Array) -> Array:
+        """(joints, n, 4, 4)."""
+        stiffness = self.arithmetic.zeros(len(self.stations), len(orders), 4, 4)
+        known: dict[str, Array] = {}
+        for ring in self.problem.rings:
+            if ring.source not in known:
+                strains, rigidities = self.ring_strains(ring, orders)
+                girth = 1 + ring.offset / self.radius
+                known[ring.source] = strains.swapaxes(1, 2) @ (rigidities[:, None] * girth * strains)
+            stiffness[self.joint_at[ring.x]] += known[ring.source]
+        return stiffness
+
+    def ring_strains(self, ring: Hoop, orders: Array) -> tuple[Array, Array]:
+        """Its stretch, two curvatures, twist and warping per unit movement (n, 5, 4), and their rigidities."""
+        n, (u, v, w, slope) = self.arithmetic.cast(orders)[:, None], self.arithmetic.identity(4)
+        offset = self.arithmetic.cast([ring.offset]) / self.radius
+        r = 1 + offset
+        along, around = u - offset * slope, r * v + offset * n * w
+        twist = -n * (slope + along / r) / r
+        strains = (
+            (n * around + w) / r,
+            -n * (n * w + around) / r**2,
+            -(n * n * along / r + slope) / r,
+            twist,
+            n * twist / r,
+        )
+        sizes = [ring.E * ring.area, ring.E * ring.I, ring.E * ring.I_out, ring.G * ring.J, ring.E * ring.Cw]
+        rigidities = self.arithmetic.cast(sizes / self.radius ** np.array([1, 3, 3, 3, 5])) / self.force
+        return np.stack(strains, axis=1), rigidities
+
+
+def thickness_of(band: Band) -> float:
+    return band.thicknesses[0][0]
+
+
+def _stations(problem: Problem, theory: str) -> list[float]:
+    """Love's first harmonic has a small real root, below 2 t / R**2, which a series must be able to follow."""
+    if theory != "love":
+        return list(problem.stations)
+    stations, radius = [0.0], problem.outline.radius or 0.0
+    for start, end in pairwise(problem.stations):
+        pieces = math.ceil((end - start) * thickness_of(problem.band_at(start)) / radius**2 / 2)
+        stations += np.linspace(start, end, pieces + 1)[1:].tolist()
+    return stations

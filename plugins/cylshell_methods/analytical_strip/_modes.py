@@ -1,0 +1,117 @@
+"""Coordinates in which a wall's equations fall apart, so that a strip's solution can be written down.
+
+The eight coordinates are four pairs: fast waves from a strip's start and from its end, then slow ones.
+Waves that hardly change along a strip are nearly dependent, so there a power series stands in for them:
+for the slow ones alone (always at n = 0 and 1, where it is the polynomial solution), or for all eight.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cylshell_methods.analytical_strip._arithmetic import Arithmetic, Array
+from cylshell_methods.analytical_strip._roots import Roots, characteristic_roots
+from cylshell_methods.analytical_strip._wall import (
+    Wall,
+    balancing_scale,
+    equations,
+    movements_of_potential,
+    state_of,
+)
+
+FIRSTS, SECONDS = np.arange(0, 8, 2), np.arange(1, 8, 2)
+PAIR_OF_WAVE = [0, 0, 1, 1]
+DIRECTIONS = np.array([-1, 1, -1, 1])
+
+
+class Basis(NamedTuple):
+    """Coordinates z for some harmonics, along axis 0.
+
+    state    the state is `state` z.
+    drift    z' = `drift` z + `forcing` loads.
+    undrift  the inverse of `drift` on the waves, and zero on the coordinates left to a series.
+    """
+
+    state: Array
+    drift: Array
+    undrift: Array
+    forcing: Array
+
+
+class Modes:
+    """Of one wall, for ascending `orders`. `shortest` is the length of its shortest strip."""
+
+    def __init__(self, wall: Wall, orders: Array, shortest: float, arithmetic: Arithmetic) -> None:
+        self.arithmetic, self.orders = arithmetic, orders
+        n = arithmetic.cast(orders)
+        self.roots = characteristic_roots(wall, n, arithmetic)
+        self.rates, self.fields = equations(wall, n, arithmetic)
+        self._reach = np.maximum.accumulate(self.roots.reach)
+        self._polynomials = int(np.searchsorted(orders, 2))
+        self._mixed = self.series_counts(shortest)[1]
+        # The harmonics that may need a slow series come first; then all those that may be waves alone.
+        rows = np.concatenate([np.arange(self._mixed), np.arange(self._polynomials, len(orders))])
+        drift, undrift = _drifts(Roots(*(part[rows] for part in self.roots)), self._mixed, arithmetic)
+        symmetric = self._mixed > 0 and orders[0] == 0
+        if symmetric:
+            drift[0, 5, 6] *= 0
+        state = _states(wall, n[rows], drift, self._mixed, symmetric, arithmetic)
+        scale = arithmetic.cast(balancing_scale(wall, orders[rows]))
+        forcing = arithmetic.solve(state * scale, self.rates[rows, :, 8:] * scale)
+        self._bases = Basis(state, drift, undrift, forcing)
+
+    def series_counts(self, length: float) -> tuple[int, int]:
+        """How many of the first harmonics are wholly a series on a strip this long, and how many partly."""
+        whole, partly = (int(np.searchsorted(reach, 1 / length)) for reach in self._reach.T)
+        return whole, max(whole, partly, self._polynomials)
+
+    def series_reach(self, length: float) -> float:
+        """The largest root that a series must follow, times the length."""
+        whole, partly = self.series_counts(length)
+        return length * float(
+            max(self._reach[:whole, 0].max(initial=0), self._reach[:partly, 1].max(initial=0))
+        )
+
+    def basis(self, whole: int, partly: int) -> Basis:
+        skipped = self._mixed - self._polynomials
+        parts = [
+            np.concatenate([part[whole:partly], part[partly + skipped :]]) if skipped else part[whole:]
+            for part in self._bases
+        ]
+        if not whole:
+            return Basis(*parts)
+        same = np.broadcast_to(self.arithmetic.identity(8), (whole, 8, 8))
+        plain = (same, self.rates[:whole, :, :8], 0 * same, self.rates[:whole, :, 8:])
+        return Basis(*map(np.concatenate, zip(plain, parts, strict=True)))
+
+
+def _drifts(roots: Roots, mixed: int, arithmetic: Arithmetic) -> tuple[Array, Array]:
+    """A wave's coordinates are (f, f' - rate f) for its potential f; a slow series' are f to f'''."""
+    rate, beat = roots.decay[:, PAIR_OF_WAVE] * DIRECTIONS, roots.beat[:, PAIR_OF_WAVE]
+    drift, undrift = arithmetic.zeros(2, len(rate), 8, 8)
+    drift[:, FIRSTS, FIRSTS] = drift[:, SECONDS, SECONDS] = rate
+    drift[:, FIRSTS, SECONDS] += 1
+    drift[:, SECONDS, FIRSTS] = -beat
+    size = rate * rate + beat
+    size[:mixed, 2:] = 1
+    undrift[:, FIRSTS, FIRSTS] = undrift[:, SECONDS, SECONDS] = rate / size
+    undrift[:, FIRSTS, SECONDS], undrift[:, SECONDS, FIRSTS] = -1 / size, beat / size
+    undrift[:mixed, 4:] = arithmetic.zeros(8)
+    drift[:mixed, 4:, 4:] = arithmetic.cast(np.eye(4, k=1))
+    drift[:mixed, 7, 4], drift[:mixed, 7, 6] = -roots.product[:mixed, 1], roots.total[:mixed, 1]
+    return drift, undrift
+
+
+def _states(wall: Wall, n: Array, drift: Array, mixed: int, symmetric: bool, arithmetic: Arithmetic) -> Array:
+    potential = arithmetic.zeros(len(n), 8, 8)
+    potential[:, 0, ::2] += 1
+    potential[:mixed, 0, 6] -= 1
+    for order in range(7):
+        np.matmul(potential[:, order : order + 1], drift, out=potential[:, order + 1 : order + 2])
+    u, v, w = movements_of_potential(wall, n, potential)
+    if symmetric:
+        # At n = 0 the potential misses torsion, so the slow coordinates are (u, u', v, v') themselves.
+        slow = arithmetic.identity(4)
+        u[0, :, 4:], v[0, :, 4:], w[0, :, 4:] = slow[:2], slow[2:], 0 * slow
+        w[0, 0, 5] = -wall.nu
+    return state_of(wall, n, u, v, w)
