@@ -1,0 +1,67 @@
+"""The sum of a Fourier series beyond its last computed term, from a few more samples.
+
+Past some order the terms g(m) vary smoothly, so they are close to a sum of exponentials exp(-rate m), and
+each of those sums as a geometric series. Fitting and summing are both linear, which leaves one weight on
+each sample. Unlike a taper this does not smear a jump, and roofs have them: a temperature force, or any
+force in a theory without axial bending, jumps to zero at a diaphragm.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from attrs import frozen
+
+from cylshell.plugin import Complexes, Floats
+
+# The samples and the exponentials are laid out from half the last computed order.
+_ORIGIN = 0.5
+_NEAREST = 0.35
+# Angles below this over the farthest sample's order would need samples beyond it.
+_RESOLVED = 30.0
+
+
+@lru_cache(maxsize=64)
+def _fit(step: float, reach: float) -> tuple[Floats, Floats, Floats]:
+    """The samples' places and the rates, in units of the last order, and the map from samples to sizes."""
+    places = np.exp(np.arange(math.log(_NEAREST), math.log(reach), step))
+    rates = np.exp(np.arange(math.log(0.02 / reach), math.log(80), 0.7 * step))
+    balance = np.sqrt(np.outer(places, rates))
+    sizes = balance.T * np.linalg.pinv(balance * np.exp(-np.outer(places, rates)))
+    # The farthest sample is carried as an exact constant: under a point load the terms do not fall at all.
+    sizes[:, -1] -= sizes.sum(axis=1)
+    return places + _ORIGIN, np.append(rates, 0.0), np.vstack([sizes, np.eye(len(places))[-1]])
+
+
+@frozen
+class Tail:
+    """For the orders above `last`. Samples are a factor exp(step) apart, up to `reach` times `last`."""
+
+    last: int
+    step: float
+    reach: float
+
+    @property
+    def orders(self) -> Floats:
+        return self.last * _fit(self.step, self.reach)[0]
+
+    def weights(self, angles: Floats) -> Complexes:
+        """Shape (*angles.shape, samples). Times g(orders), they give the sum of g(m) exp(i m angle).
+
+        Angles lie between -pi and pi. A zero gives the limit from the side of its sign.
+        """
+        least = _RESOLVED / (self.reach * self.last)
+        size = np.abs(angles).ravel()
+        found = self._resolved(np.append(np.maximum(size, least), [least, 2 * least]))
+        weights = found[:-2] + np.minimum(size / least - 1, 0)[:, None] * (found[-1] - found[-2])
+        weights.imag *= np.copysign(1.0, angles).reshape(-1, 1)
+        return np.asarray(weights.reshape(*angles.shape, -1))
+
+    def _resolved(self, angles: Floats) -> Complexes:
+        _, rates, sizes = _fit(self.step, self.reach)
+        decay = rates / self.last
+        gap = -np.expm1(-decay) - np.exp(-decay) * np.expm1(1j * angles)[:, None]
+        sums = np.exp(_ORIGIN * rates - decay * (self.last + 1)) / gap
+        return np.asarray(
+            np.exp(1j * (self.last + 1) * angles)[:, None] * (sums.real @ sizes + 1j * (sums.imag @ sizes))
+        )

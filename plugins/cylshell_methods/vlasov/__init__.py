@@ -1,0 +1,57 @@
+"""Vlasov's stress function for barrels and tubes (Timoshenko and Woinowsky-Krieger, Arts. 122 to 126)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cylshell.plugin import Assessment, Feature, Method, Option, Problem, Response, hookimpl
+
+CYLSHELL_API = 1
+
+
+class Vlasov(Method):
+    name = "vlasov"
+    summary = "Barrels, panels and tubes of one span between diaphragms, by a stress function"
+    theory = "Donnell-Vlasov"
+    takes = frozenset(
+        {
+            Feature.CYLINDER,
+            Feature.BARREL,
+            Feature.DIAPHRAGM_EDGE,
+            Feature.PINNED_EDGE,
+            Feature.CLAMPED_EDGE,
+            Feature.WALL_EDGE,
+            Feature.VALLEY_EDGE,
+            Feature.EDGE_SPRINGS,
+            Feature.EDGE_BEAMS,
+            Feature.POINT_LOADS,
+            Feature.AXIAL_LINE_LOADS,
+            Feature.HOOP_LINE_LOADS,
+            Feature.AXIAL_FORCES,
+            Feature.EDGE_COUPLES,
+            Feature.HOOP_COUPLES,
+            Feature.TEMPERATURE,
+        }
+    )
+    options = (
+        Option(
+            "edge_force",
+            str,
+            "reciprocal",
+            "The hoop force on an edge: Ns + Ms / R, which matches its rotation, or Ns as printed in Art. 126",
+            choices=("reciprocal", "printed"),
+        ),
+    )
+
+    def assess(self, problem: Problem, options: Mapping[str, Any]) -> Assessment:
+        return Assessment(theory_error=0.03, seconds=0.004)
+
+    def solve(self, problem: Problem, options: Mapping[str, Any]) -> Response:
+        from cylshell.numerics.arcs import solve_arc
+        from cylshell_methods.vlasov._theory import StressFunction
+
+        return solve_arc(problem, StressFunction(problem, reciprocal=options["edge_force"] == "reciprocal"))
+
+
+@hookimpl
+def cylshell_methods() -> list[Method]:
+    return [Vlasov()]
