@@ -186,8 +186,9 @@ def solve_beam(
     shear_flexibility: Floats | float = 0.0,
     strain: _Values | float = 0.0,
 ) -> Beam:
-    """Solves N' = conj(c) T - p, T' = -q, u' = a N + e, v' = b T - c u, with `loads` (2, [p, q], cases, nodes).
+    """Solves N' = conj(c) T - p, T' = -q, u' = a N + e and v' = b T - c u.
 
+    `loads` holds p and q, as (2, 2, cases, nodes); a and b are the flexibilities, and e the strain.
     With the coupling c = 1 that is a beam: N is its sagging moment, T its shear, v its deflection and -u its
     slope. With c = 0 it is two bars, one stretched and one twisted. A movement that no support resists is
     held at the start, so the loads must balance it.
@@ -251,7 +252,7 @@ def _solve_refined(matrix: _Values, right: _Values) -> _Values:
 
 
 def solve_twice(problem: Problem, solve: Callable[[int], _Solved]) -> _Solved:
-    """Solves on panels of two orders. The difference, round-off included, adds to the finer one's estimate."""
+    """Solves on panels of two orders, and adds their difference to the finer one's error estimate."""
     coarse, fine = (solve(order) for order in _ORDERS)
     values = problem.gauge.sample(fine.evaluate)
     change = problem.gauge.error(values, values - problem.gauge.sample(coarse.evaluate))

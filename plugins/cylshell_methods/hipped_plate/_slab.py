@@ -26,7 +26,7 @@ class Held(NamedTuple):
 
 
 class Slab:
-    """Nodes lie on the wall. Each stands for the nearest point of its `plate`, a `fraction` of the way over."""
+    """Nodes lie on the wall. Each stands for the nearest point of its `plate`, a `fraction` across it."""
 
     def __init__(self, problem: Problem, chain: Chain, order: int) -> None:
         self.problem, self.chain = problem, chain
@@ -50,12 +50,17 @@ class Slab:
     def loads(self) -> SlabLoad:
         """The cases run through the spans of the first loading, then of the second, and so on."""
         problem = self.problem
-        x = np.array([end.x for end in problem.ends], dtype=float)
-        load = np.zeros((2, 4, len(problem.loadings), len(x) - 1, len(self.plate)))
+        # A span's load is uniform, but may come in parts, so it is read where no part starts or stops.
+        stations, first = (
+            np.array(problem.stations),
+            [problem.stations.index(e.x or 0.0) for e in problem.ends[:-1]],
+        )
+        x = ((stations[:-1] + stations[1:]) / 2)[first]
+        load = np.zeros((2, 4, len(problem.loadings), len(x), len(self.plate)))
         for number, loading in enumerate(problem.loadings):
             for term in loading:
                 across = self.panels.load_across(problem.outline, term)
-                load[:, :, number] += across[:, :, None] * term.along((x[:-1] + x[1:]) / 2)[:, None]
+                load[:, :, number] += across[:, :, None] * term.along(x)[:, None]
         _, y, z, couple = load.reshape(2, 4, -1, len(self.plate)).swapaxes(0, 1)
         local = (y + 1j * z) / self.chain.tangent[self.plate]
         return SlabLoad(local.real, local.imag, couple - self._rise * local.real)

@@ -1,0 +1,80 @@
+"""The working for the first loading."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cylshell.plugin import Floats, Table
+from cylshell_methods.beam._response import BeamResponse
+from cylshell_methods.beam._section import Mode, Section
+
+
+def tables(response: BeamResponse) -> Iterator[Table]:
+    yield Table(
+        "Section",
+        ["quantity", "value"],
+        list(_properties(response.section)),
+        "At x = 0, with the beams transformed to the wall's modulus.",
+    )
+    ends = np.array([end.x for end in response.problem.ends], dtype=float)
+    x = np.column_stack([ends[:-1], (ends[:-1] + ends[1:]) / 2, np.nextafter(ends[1:], 0)]).ravel()
+    for mode, span in zip(response.modes, response.spans, strict=True):
+        if np.any(np.array(span[:4])[:, 0]):
+            yield _diagram(response, mode, response.axis.read(np.array(span[:4])[:, 0], x), x)
+    yield _across(response, float(x[1]))
+
+
+def _properties(section: Section) -> Iterator[list[str | float]]:
+    modulus = section.problem.bands[0].E
+    yield ["area", section.stressed[0].rigidity / modulus]
+    yield ["centroid y", section.centroid.real]
+    yield ["centroid z", section.centroid.imag]
+    for mode in (*section.stressed[1:], *section.slack, *filter(None, [section.cell_twist])):
+        if not mode.twist:
+            yield [f"second moment, {mode.name}", mode.rigidity / modulus]
+            yield [f"direction of {mode.name}, degrees from +y", float(np.angle(mode.shift, deg=True))]
+            continue
+        yield ["shear centre y", -mode.shift.imag]
+        yield ["shear centre z", mode.shift.real]
+        if mode is section.cell_twist:
+            yield ["torsion constant J", mode.rigidity / (modulus * section.shear_ratio)]
+        else:
+            yield ["warping constant Cw", mode.rigidity / modulus]
+
+
+def _diagram(response: BeamResponse, mode: Mode, values: Floats, x: Floats) -> Table:
+    moment, shear, turn, deflection = values
+    if mode is response.modes[0]:
+        columns = {"force": moment, "movement": turn / mode.rigidity}
+    elif mode is response.section.cell_twist:
+        columns = {"torque": shear, "twist": deflection / mode.rigidity}
+    elif mode.twist:
+        columns = {"torque": shear, "bimoment": moment, "twist": deflection / mode.rigidity}
+    else:
+        # Sagging is positive, as on a drawing, though the deflection counts upward.
+        columns = {"shear": -shear, "moment": -moment, "deflection": deflection / mode.rigidity}
+    rows = (np.array([x, *columns.values()]).T + 0.0).tolist()
+    return Table(mode.name.capitalize(), ["x", *columns], rows, "At the start, middle and end of each span.")
+
+
+def _across(response: BeamResponse, middle: float) -> Table:
+    section, loads = response.section, response.loads
+    segments = section.problem.outline.segments
+    places = [
+        (i, j / count)
+        for i, each in enumerate(segments)
+        for count in [8 if each.curvature else 2]
+        for j in range(count + 1)
+    ]
+    run = np.array([i for i, _ in places])
+    s = np.array([fraction * segments[i].length for i, fraction in places])
+    sizes = loads.owner[0] * response.axis.read(loads.along[0], np.array([middle]))[:, 0]
+    columns = {f"flow, {mode.name}": section.carried(mode)[0] for mode in response.modes[1:]}
+    columns |= {"slice Ns": sizes @ response.slice.hoop_force, "slice Ms": sizes @ response.slice.moment}
+    values = section.panels.read(np.array(list(columns.values())), s, run).T.tolist()
+    note = (
+        "Flows are for a unit shear or torque. The last two columns are the arch check: a slice at the first "
+        "midspan, as a frame under its spread loads and the change of shear flow. They are not in the results."
+    )
+    rows = [[*place, *row] for place, row in zip(places, values, strict=True)]
+    return Table("Across the section", ["segment", "fraction", *columns], rows, note)

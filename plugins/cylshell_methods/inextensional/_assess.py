@@ -1,0 +1,82 @@
+"""What bending alone cannot carry, and where stretching matters."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cylshell.numerics.beams import Panels
+from cylshell.plugin import Assessment, Problem
+from cylshell_methods.inextensional._response import BendingResponse
+from cylshell_methods.inextensional._strain_free import CURVATURE, graded_breaks
+
+NOTABLE = 0.05
+MOST_PANELS = 100
+
+
+def assess(problem: Problem) -> Assessment:
+    if any(end.kind != "free" for end in problem.ends):
+        return Assessment(refusal="it needs both ends free, since a held end makes the wall stretch")
+    if len(Panels.across(problem, 3, [graded_breaks(problem)]).at) > 3 * MOST_PANELS:
+        return Assessment(
+            refusal=f"the loads need more than its limit of {MOST_PANELS} intervals round the section"
+        )
+    response = BendingResponse(problem, 12)
+    if response.gross.any() and not (response.even.any() or response.sloping.any()):
+        return Assessment(refusal="the loads do no work unless the wall stretches; try `membrane`")
+    doubts = list(_doubts(response))
+    return Assessment(
+        cautions=[text for size, text in doubts if size > NOTABLE],
+        theory_error=min(1.0, max(0.01, *(size for size, _ in doubts))),
+        seconds=0.005,
+    )
+
+
+def _doubts(response: BendingResponse) -> Iterator[tuple[float, str]]:
+    """Each with the error to expect from it."""
+    nu = response.problem.bands[0].nu
+    yield (
+        abs(nu),
+        "Straight generators need Mx = nu Ms, which free ends cannot supply. "
+        "The moments near the ends are wrong, and a short ring is more flexible by up to 1 / (1 - nu^2).",
+    )
+    yield (
+        _unevenness(response),
+        "The loads are not spread evenly along the axis, so the generators bend. The moments and displacements "
+        "near the loads are too small, and the more so the longer and thicker the shell.",
+    )
+    yield (
+        _stretching(response),
+        "Stretching of the wall, left out, adds notably to the displacements under these loads.",
+    )
+
+
+def _unevenness(response: BendingResponse) -> float:
+    """How far the loads are from a straight line along the whole axis."""
+    problem, sizes = response.problem, [0.0]
+    axis = Panels([problem.stations], 4)
+    line = np.array([np.ones_like(axis.at), np.sqrt(12) * (axis.at / problem.length - 0.5)])
+    for loading in problem.loadings:
+        total = np.zeros((len(axis.at), 4 * len(response.panels.at)))
+        for term in loading:
+            if term.along.concentrated:
+                return 1.0
+            across = response.panels.lumped(response.panels.load_across(problem.outline, term))
+            total += np.outer(axis.load_along(term.along)[0], across)
+        if total.any():
+            fitted = line.T @ (line * axis.weights @ total) / problem.length
+            sizes.append(np.abs(total - fitted).sum(axis=1).max() / np.abs(total).sum(axis=1).max())
+    return float(max(sizes))
+
+
+def _stretching(response: BendingResponse) -> float:
+    """The energy of the hoop force and the shear, against that of bending, as a ratio of displacements."""
+    problem, band = response.problem, response.problem.bands[0]
+    length, perimeter = problem.length, problem.outline.perimeter
+    even, sloping = (np.abs(part.holding).max(axis=1, initial=0.0) for part in response.parts)
+    hoop = np.maximum(response.gross / 6, even + 6 * sloping / length) / length
+    bent = (
+        np.abs(response.even[:3]).max(axis=(0, 2))
+        + np.abs(response.sloping[1:3]).max(axis=(0, 2)) * length / 2
+    )
+    stretched = hoop * perimeter / (band.E * band.thicknesses[0][0])
+    return float((stretched / np.maximum(bent, np.maximum(stretched, 1e-300))).max())

@@ -1,0 +1,55 @@
+"""The working for the first loading."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cylshell.plugin import METHOD_FIELDS, Complexes, Table
+from cylshell_methods.membrane._misfit import bending_shares, misfits
+from cylshell_methods.membrane._response import NS, NXS, MembraneResponse, V, W
+
+
+def tables(response: MembraneResponse) -> Iterator[Table]:
+    yield _waves(response)
+    rows = [[each.x, float(each.gap[0]), float(each.hoop_force[0]), each.decay] for each in misfits(response)]
+    note = "The radial movement that bending must add, the hoop force that comes with it, and 1/beta."
+    yield Table("Misfit left to bending", ["x", "w", "Ns", "decay length"], rows, note)
+    shares = [
+        [int(n), float(r / (1 + r))] for n, r in zip(response.orders, bending_shares(response), strict=True)
+    ]
+    yield Table(
+        "Share of each harmonic that bending would carry", ["n", "share"], shares, "On the longest span."
+    )
+    if not response.problem.outline.closed:
+        yield _edges(response)
+
+
+def _waves(response: MembraneResponse) -> Table:
+    ends = np.array([end.x for end in response.problem.ends], dtype=float)
+    x = np.sort(np.concatenate([ends, (ends[:-1] + ends[1:]) / 2]))
+    start = response.problem.outline.segments[0].start_angle
+    rows: list[list[str | float | None]] = []
+    for i, n in enumerate(response.orders.tolist()):
+        pressure, fields = response.loads[n][0, :3, 0], response.amplitudes[:, 0, i]
+        values: Complexes = np.concatenate([pressure, fields[3:], fields[:3]]) * np.exp(-1j * n * start)
+        for part, name in ((values.real, "cos"), (-values.imag, "sin")):
+            kept = np.where(np.abs(part) > 1e-12 * np.abs(values).max(axis=1, keepdims=True), part, 0.0)
+            if kept.any():
+                read = response.panels.read(kept, x).T.tolist()
+                rows += [
+                    [f"{name} {n} phi" if n else "uniform", at, *row] for at, row in zip(x, read, strict=True)
+                ]
+    columns = ["wave", "x", "px", "ps", "pn", *METHOD_FIELDS[3:6], *METHOD_FIELDS[:3]]
+    note = "Ns = R pn, then Nxs,x = -Ns,s - ps, then Nx,x = -Nxs,s - px. The strains give u, v and w."
+    return Table("Amplitudes at the supports and midspans", columns, rows, note)
+
+
+def _edges(response: MembraneResponse) -> Table:
+    fields = response.summed(response.amplitudes[:, 0], np.array([0.0, response.problem.outline.perimeter]))
+    ties = response.panels.running(fields[NXS].T) * [[-1], [1]]
+    rows = [
+        [edge.name, *(float(row[np.abs(row).argmax()]) for row in (*fields[[NS, NXS, V, W], :, i], ties[i]))]
+        for i, edge in enumerate(response.problem.edges)
+    ]
+    note = "The greatest along each edge. The tie is the member that would take Nxs, unloaded at x = 0."
+    return Table("Left on the edges", ["edge", "Ns", "Nxs", "v", "w", "tie force"], rows, note)
