@@ -1,0 +1,107 @@
+"""Solves a model's equations to a known accuracy, however badly they are conditioned."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from cylshell.plugin import Floats
+from cylshell_methods.general_strip._loads import load_vector
+from cylshell_methods.general_strip._model import Model
+from cylshell_methods.general_strip._span import Elements
+
+Solver = Callable[[Floats], Floats]
+
+# Shares of the diagonal to add when rounding leaves the matrix indefinite. Iteration undoes them.
+_BOOSTS = (0.0, 1e-15, 1e-14, 1e-13, 1e-11, 1e-8, 1e-4)
+_MOST_ITERATIONS = 60
+_PATIENCE = 12
+
+
+class Solved(NamedTuple):
+    """`slack` is the error left in the equations, in the energy norm, over the answer's size.
+
+    `drift` is (loadings, 6): the mean rigid movement, which is to be taken off.
+    """
+
+    moved: Floats
+    slack: float
+    iterations: int
+    drift: Floats | None = None
+
+
+def factored(factorise: Callable[[float], Solver]) -> Solver:
+    for boost in _BOOSTS[:-1]:
+        try:
+            return factorise(boost)
+        except np.linalg.LinAlgError:
+            continue
+    return factorise(_BOOSTS[-1])
+
+
+def load_vectors(model: Model) -> Floats:
+    problem = model.problem
+    return np.array(
+        [
+            model.gathered(load_vector(problem, loading, model.span, model.section))
+            for loading in problem.loadings
+        ]
+    ).T
+
+
+def solve_model(model: Model, solver: Solver) -> Solved:
+    """Where the shell is free to move, the loads' slight imbalance is spread over the wall, not left on pins."""
+    problem, span = model.problem, model.span
+    if not len(problem.free_movements) or not isinstance(span, Elements):
+        return refined(model, solver, load_vectors(model))
+    mass, values = (
+        np.einsum("krp,mkcs->mrpcs", along, np.tensordot(problem.free_movements, across, 1))
+        for along, across in zip(span.linear(), model.rigid, strict=True)
+    )
+    mass, values = mass.reshape(len(mass), -1), values.reshape(len(values), -1)
+    gram, columns = values @ mass.T, []
+    for loading in problem.loadings:
+        local = load_vector(problem, loading, span, model.section).ravel()
+        columns.append(model.gathered(local - np.linalg.solve(gram, values @ local) @ mass))
+    solved = refined(model, solver, np.array(columns).T)
+    means = np.linalg.solve(gram, np.array([model.gathered(row) for row in mass]) @ solved.moved)
+    return solved._replace(drift=means.T @ problem.free_movements)
+
+
+def _dot(one: Floats, other: Floats) -> Floats:
+    return np.asarray(np.einsum("ij,ij->j", one, other))
+
+
+def refined(model: Model, solver: Solver, loads: Floats) -> Solved:
+    goal = 1e-4 * model.problem.tolerance
+    moved = solver(loads)
+    energy = np.abs(_dot(loads, moved))
+    energy[energy == 0] = 1
+    # One uneven mixture of the loadings shows whether any of them needs more work.
+    mixture = (np.cos(np.arange(len(energy)) * 2.4) + 2)[:, None] / np.sqrt(energy[:, None])
+    residual = loads @ mixture - model.forces(moved @ mixture)
+    slack = float(np.sqrt(np.abs(_dot(residual, solver(residual))[0])))
+    if slack <= goal:
+        return Solved(moved, slack, 0)
+    return _conjugate_gradients(model, solver, loads, moved, goal)
+
+
+def _conjugate_gradients(model: Model, solver: Solver, loads: Floats, moved: Floats, goal: float) -> Solved:
+    """The factors serve as the preconditioner, and products go through the strains."""
+    residual = loads - model.forces(moved)
+    direction = solver(residual)
+    size, iterations, slack, least, stalled = _dot(residual, direction), 0, 1.0, np.inf, 0
+    while iterations < _MOST_ITERATIONS and stalled < _PATIENCE:
+        iterations += 1
+        forces = model.forces(direction)
+        step = size / np.maximum(_dot(direction, forces), 1e-300)
+        moved, residual = moved + step * direction, residual - step * forces
+        energy = np.maximum(np.abs(_dot(loads, moved)), 1e-300)
+        slack = float(np.sqrt(np.abs(step * size) / energy).max())
+        if slack <= goal:
+            break
+        least, stalled = min(least, slack), 0 if slack < least / 2 else stalled + 1
+        correction = solver(residual)
+        size, previous = _dot(residual, correction), size
+        direction = correction + size / np.maximum(previous, 1e-300) * direction
+    return Solved(moved, slack, iterations)

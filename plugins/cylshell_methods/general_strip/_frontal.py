@@ -1,0 +1,204 @@
+"""Static condensation of panels, then of ever larger blocks of them (nested dissection).
+
+Blocks that are alike, such as equal panels or equal spans, are condensed once.
+"""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.blas import dtrsm
+from scipy.linalg.lapack import dpotrf
+
+from cylshell.plugin import Floats
+from cylshell_methods.general_strip._basis import Integers
+from cylshell_methods.general_strip._energy import Part
+from cylshell_methods.general_strip._model import Model
+from cylshell_methods.general_strip._strips import Strips
+
+
+class Front:
+    """One kind of block: how its matrix is made from its pieces, and everywhere that it occurs.
+
+    Its unknowns are ordered inner, then outer, each by number. `places` says where each piece's go.
+    """
+
+    def __init__(self, pieces: list["Front"], places: list[Integers], panel: tuple[int, int]) -> None:
+        self.pieces, self.places, self.panel = pieces, places, panel
+        self.users = 0
+        self.inner: list[Integers] = []
+        self.outer: list[Integers] = []
+        for piece in pieces:
+            piece.users += 1
+
+
+class Block(NamedTuple):
+    front: Front
+    outer: Integers
+    uses: Integers
+
+
+class Dissection:
+    """The order of elimination. It is cheap to make, and tells what factoring will cost."""
+
+    def __init__(self, model: Model) -> None:
+        section = model.section
+        assert isinstance(section, Strips)
+        self.model = model
+        self._uses = np.bincount(model.numbers.ravel(), minlength=model.size + 1)
+        self._row_kinds, self._cell_kinds = model.row_kinds(), section.kinds()
+        self._sides = section.sides.tolist()
+        self._known: dict[Hashable, Front] = {}
+        chain_first = np.arange(len(section.segment))
+        swept = np.argsort(section.node_rank[section.sides].sum(axis=1), kind="stable")
+        branched = len(section.outline.segments) > section.outline.chain
+        self._block(0, model.span.count, (swept if branched else chain_first).tolist())
+        self.fronts = list(self._known.values())
+        sizes = [(len(front.inner[0]), len(front.outer[0])) for front in self.fronts]
+        self.flops = sum(n**3 / 3 + n * m * (n + m) + 150 * (n + m) ** 2 for n, m in sizes)
+        self.bytes = 8 * (sum(n * (n + m) for n, m in sizes) + 4 * max((n + m) ** 2 for n, m in sizes))
+
+    def _block(self, first: int, last: int, cells: list[int]) -> Block:
+        rows, half = last - first, len(cells) // 2
+        if rows == 1 and not half:
+            return self._panel(first, cells[0])
+        left, right = (
+            {node for cell in part for node in self._sides[cell]} for part in (cells[:half], cells[half:])
+        )
+        if not half or (rows > 1 and len(cells) <= rows * len(left & right)):
+            middle = first + rows // 2
+            return self._joined([self._block(first, middle, cells), self._block(middle, last, cells)])
+        return self._joined([self._block(first, last, cells[:half]), self._block(first, last, cells[half:])])
+
+    def _panel(self, row: int, cell: int) -> Block:
+        numbers = self.model.numbers[row, :, cell].ravel()
+        free = np.flatnonzero(numbers < self.model.size)
+        order = free[np.lexsort((numbers[free], self._uses[numbers[free]] > 1))]
+        numbers = numbers[order]
+        inner = int((self._uses[numbers] == 1).sum())
+        key = (self._row_kinds[row], self._cell_kinds[cell], inner, order.tobytes())
+        front = self._front(key, [], [order], (row, cell), numbers, inner)
+        return Block(front, numbers[inner:], np.ones(len(numbers) - inner, dtype=np.intp))
+
+    def _joined(self, blocks: list[Block]) -> Block:
+        numbers, place = np.unique(np.concatenate([block.outer for block in blocks]), return_inverse=True)
+        uses = np.bincount(place, np.concatenate([block.uses for block in blocks])).astype(np.intp)
+        shared = uses < self._uses[numbers]
+        order = np.argsort(shared, kind="stable")
+        rank = np.empty_like(order)
+        rank[order] = np.arange(len(order))
+        place, inner, cut = rank[place], len(order) - int(shared.sum()), len(blocks[0].outer)
+        pieces = [block.front for block in blocks]
+        key = (*map(id, pieces), inner, place.tobytes())
+        front = self._front(key, pieces, [place[:cut], place[cut:]], (0, 0), numbers[order], inner)
+        return Block(front, numbers[shared], uses[shared])
+
+    def _front(
+        self,
+        key: Hashable,
+        pieces: list[Front],
+        places: list[Integers],
+        panel: tuple[int, int],
+        numbers: Integers,
+        inner: int,
+    ) -> Front:
+        if key not in self._known:
+            self._known[key] = Front(pieces, places, panel)
+        front = self._known[key]
+        front.inner.append(numbers[:inner])
+        front.outer.append(numbers[inner:])
+        return front
+
+
+class Panels:
+    """Each panel's stiffness, as a sum of Kronecker products."""
+
+    def __init__(self, model: Model) -> None:
+        self._parts: list[list[Part]] = [[] for _ in range(model.span.count)]
+        for part in model.parts:
+            for parts in self._parts[part.rows]:
+                parts.append(part)
+        self._across: dict[tuple[Hashable, int], Floats] = {}
+        self._along: dict[int, Floats] = {}
+        _, self._functions, _, self._slots = model.numbers.shape
+
+    def stiffness(self, row: int, cell: int, order: Integers) -> Floats:
+        along, across = [], []
+        for part in self._parts[row]:
+            if part.across.cells.start <= cell < part.across.cells.stop:
+                if id(part) not in self._along:
+                    self._along[id(part)] = part.products().reshape(len(part.table), -1, self._functions**2)
+                along.append(self._along[id(part)][row - part.rows.start])
+                across.append(self._strip(part, cell))
+        product = np.concatenate(along).T @ np.concatenate(across)
+        function, slot = np.divmod(order, self._slots)
+        down = (function * self._functions * self._slots + slot) * self._slots
+        return product.take(down[:, None] + (function * self._slots**2 + slot))
+
+    def _strip(self, part: Part, cell: int) -> Floats:
+        if (part.label, cell) not in self._across:
+            if len(self._across) * self._slots**2 > 200_000:
+                self._across.clear()
+            _, strains, weights, rigidity = part.across
+            one = slice(cell - part.across.cells.start, cell - part.across.cells.start + 1)
+            stiffness = part.across._replace(
+                strains=strains[one], weights=weights[one], rigidity=rigidity[:, one]
+            )
+            by_order = stiffness.stiffness()[:, 0].transpose(0, 2, 4, 1, 3)
+            self._across[part.label, cell] = by_order.reshape(-1, self._slots**2)
+        return self._across[part.label, cell]
+
+
+class Factors:
+    def __init__(self, dissection: Dissection, boost: float) -> None:
+        self._steps: list[tuple[Integers, Integers, Floats, Floats]] = []
+        panels = Panels(dissection.model)
+        condensed: dict[Front, Floats] = {}
+        users = {front: front.users for front in dissection.fronts}
+        for front in dissection.fronts:
+            if front.pieces:
+                matrix = _assembled(front, condensed)
+                for piece in front.pieces:
+                    users[piece] -= 1
+                    if not users[piece]:
+                        del condensed[piece]
+            else:
+                matrix = panels.stiffness(*front.panel, front.places[0])
+                matrix.flat[:: len(matrix) + 1] *= 1 + boost
+            condensed[front] = self._condense(front, matrix)
+
+    def _condense(self, front: Front, matrix: Floats) -> Floats:
+        n = len(front.inner[0])
+        if not n:
+            return matrix
+        lower, failed = dpotrf(matrix[:n, :n].T, lower=1, clean=0)
+        if failed:
+            raise np.linalg.LinAlgError
+        coupling, rest = np.zeros((0, n)), np.zeros((0, 0))
+        if n < len(matrix):
+            coupling = dtrsm(1.0, lower, matrix[:n, n:].T, side=1, lower=1, trans_a=1)
+            rest = matrix[n:, n:] - coupling @ coupling.T
+        self._steps.append((np.array(front.inner).T, np.array(front.outer).T, lower, coupling))
+        return rest
+
+    def __call__(self, loads: Floats) -> Floats:
+        moved, loadings = np.array(loads, order="C"), loads.shape[1]
+        for inner, outer, lower, coupling in self._steps:
+            reduced = dtrsm(1.0, lower, moved[inner].reshape(len(inner), -1).T, side=1, lower=1, trans_a=1).T
+            moved[inner] = reduced.reshape(*inner.shape, loadings)
+            passed = (coupling @ reduced).reshape(*outer.shape, loadings)
+            for i in range(outer.shape[1]):
+                moved[outer[:, i]] -= passed[:, i]
+        for inner, outer, lower, coupling in reversed(self._steps):
+            rest = moved[inner].reshape(len(inner), -1)
+            rest -= coupling.T @ moved[outer].reshape(len(outer), rest.shape[1])
+            moved[inner] = dtrsm(1.0, lower, rest.T, side=1, lower=1).T.reshape(*inner.shape, loadings)
+        return moved
+
+
+def _assembled(front: Front, condensed: dict[Front, Floats]) -> Floats:
+    size = len(front.inner[0]) + len(front.outer[0])
+    matrix = np.zeros(size * size)
+    for piece, places in zip(front.pieces, front.places, strict=True):
+        np.add.at(matrix, (places[:, None] * size + places).ravel(), condensed[piece].ravel())
+    return matrix.reshape(size, size)

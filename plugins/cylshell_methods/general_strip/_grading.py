@@ -1,0 +1,183 @@
+"""Where elements meet: they grow geometrically away from wherever the answer changes quickly."""
+
+import math
+from bisect import bisect_left, insort
+from itertools import pairwise
+from typing import NamedTuple
+
+from cylshell.plugin import Band, Problem, Segment
+from cylshell_methods.general_strip._routes import structural_stations, terms_of
+
+_GROWTH = 3.5
+_WIDEST_ANGLE = math.radians(60)
+
+# How much a place needs a node: the structure changes, a load is concentrated, it jumps, or it kinks.
+STRUCTURE, CONCENTRATED, JUMP, KINK = range(4)
+
+
+class Fineness(NamedTuple):
+    """The degree, and the first element's size beside an ordinary place and a singular one.
+
+    The sizes are multiples of the boundary layer's width and of the singular zone's radius.
+    """
+
+    degree: int
+    layer: float
+    zone: float
+
+
+class Mark(NamedTuple):
+    rank: int
+    at: float
+    size: float
+
+
+def zone_radius(segment: Segment, thickness: float, length: float) -> float:
+    size = min(segment.length, length, 1 / abs(segment.curvature) if segment.curvature else math.inf)
+    return min(max(thickness, 0.5 * math.sqrt(size * thickness)), size / 4)
+
+
+def _bending_length(segment: Segment, thickness: float) -> float:
+    return math.sqrt(thickness / abs(segment.curvature)) if segment.curvature else math.inf
+
+
+def layer_along(problem: Problem, band: Band) -> float:
+    """The shortest length over which a disturbance dies away along the axis."""
+    squeeze = min(1.0, (band.ratios[2] / band.ratios[1]) ** 0.25)
+    return min(
+        min(squeeze * _bending_length(segment, min(pair)), max(segment.length / 3, min(pair)))
+        for segment, pair in zip(problem.outline.segments, band.thicknesses, strict=True)
+    )
+
+
+def nodes_along(problem: Problem, fineness: Fineness) -> list[float]:
+    ranks = dict.fromkeys(problem.stations, KINK)
+    for term in terms_of(problem):
+        for at, value in ((term.along.x[0], term.along.values[0]), (term.along.x[-1], term.along.values[-1])):
+            if value:
+                ranks[at] = min(ranks[at], JUMP)
+    singular = {x for x, _, _ in problem.singular_points}
+    sharp = [term for term in terms_of(problem) if term.along.concentrated]
+    sharp += [term for loading in problem.loadings for term in loading.heat]
+    ranks |= dict.fromkeys(
+        [*singular, *(term.along.x[end] for term in sharp for end in (0, -1))], CONCENTRATED
+    )
+    ranks |= dict.fromkeys(structural_stations(problem), STRUCTURE)
+
+    marks, stations = [], problem.stations
+    for band in problem.bands:
+        layer = min(2 * layer_along(problem, band), problem.length / 2) * fineness.layer
+        zone = fineness.zone * min(
+            zone_radius(segment, min(pair), problem.length)
+            for segment, pair in zip(problem.outline.segments, band.thicknesses, strict=True)
+        )
+        for at in stations[bisect_left(stations, band.start) : bisect_left(stations, band.end) + 1]:
+            marks.append(Mark(ranks[at], at, min(zone, layer) if at in singular else layer))
+    return graded(marks + _thin_ends(problem, fineness), math.inf)
+
+
+def _thin_ends(problem: Problem, fineness: Fineness) -> list[Mark]:
+    """A taper's equations are singular where its thickness would reach zero."""
+    marks = []
+    for band in problem.bands:
+        first, last = band.thicknesses[0]
+        if first != last:
+            apex = (band.end - band.start) * min(first, last) / abs(last - first)
+            marks.append(Mark(STRUCTURE, band.start if first < last else band.end, 2 * apex * fineness.layer))
+    return marks
+
+
+def nodes_across(
+    problem: Problem, fineness: Fineness, shortest_wave: float | None = None
+) -> list[list[float]]:
+    """For each segment. `shortest_wave` is 1 / k for the last harmonic along the span, if it has any."""
+    outline, sharp, fastest = problem.outline, set(), [0.0] * len(problem.breaks)
+    for loading in problem.loadings:
+        for term in loading:
+            for piece in term.across:
+                if len(piece.frequencies) > 1:
+                    fastest[piece.segment] = max(fastest[piece.segment], float(piece.frequencies.max()))
+                if piece.concentrated or term in loading.heat:
+                    sharp |= {(piece.segment, piece.start), (piece.segment, piece.end)}
+    points = {(y, z) for _, y, z in problem.singular_points}
+    nodes = []
+    for number, (segment, breaks) in enumerate(zip(outline.segments, problem.breaks, strict=True)):
+        thickness = min(min(band.thicknesses[number]) for band in problem.bands)
+        zone = fineness.zone * zone_radius(segment, thickness, problem.length)
+        if shortest_wave is None:
+            layer = min(3 * _bending_length(segment, thickness), segment.length / 2, problem.length / 2)
+        else:
+            layer = 8 * shortest_wave
+        layer *= fineness.layer
+        singular = _singular_breaks(segment, breaks, points)
+        marks = []
+        for s in breaks:
+            rank = CONCENTRATED if (number, s) in sharp or s in singular else JUMP
+            size = min(zone, layer) if s in singular else layer
+            marks.append(Mark(STRUCTURE if s in (0, segment.length) else rank, s, size))
+        widest = _WIDEST_ANGLE / abs(segment.curvature) if segment.curvature else math.inf
+        if fastest[number]:
+            widest = min(widest, 4 / fastest[number])
+        nodes.append(graded(marks, widest))
+    return nodes
+
+
+def _singular_breaks(
+    segment: Segment, breaks: tuple[float, ...], points: set[tuple[float, float]]
+) -> set[float]:
+    if not points:
+        return set()
+    places = zip(breaks, *(part.tolist() for part in segment.position(breaks)), strict=True)
+    return {s for s, y, z in places if any(math.dist(at, (y, z)) < 1e-9 * segment.length for at in points)}
+
+
+# A load's mark is passed over if another lies within this share of its first element.
+_CROWDING = {STRUCTURE: 0.0, CONCENTRATED: 1e-3, JUMP: 0.02, KINK: 0.3}
+
+
+def graded(marks: list[Mark], widest: float) -> list[float]:
+    places: list[float] = []
+    first: dict[float, float] = {}
+    for rank, at, size in sorted(marks):
+        i = bisect_left(places, at)
+        nearest = min(places[max(i - 1, 0) : i + 1], key=lambda other: abs(other - at), default=math.inf)
+        if abs(nearest - at) <= _CROWDING[rank] * size:
+            first[nearest] = min(first[nearest], size)
+        else:
+            insort(places, at)
+            first[at] = min(size, widest)
+    sizes = [first[at] for at in places]
+    gaps = [after - before for before, after in pairwise(places)]
+    # Seen from further off, two close marks are one sharp one.
+    for i, gap in enumerate(gaps):
+        for j in (i, i + 1):
+            sizes[j] = min(sizes[j], max((_GROWTH - 1) * gap, sizes[j] / 8))
+    for i, gap in enumerate(gaps):
+        sizes[i + 1] = min(sizes[i + 1], sizes[i] + (_GROWTH - 1) * gap)
+    for i, gap in reversed(list(enumerate(gaps))):
+        sizes[i] = min(sizes[i], sizes[i + 1] + (_GROWTH - 1) * gap)
+    nodes = list(places)
+    for (start, end), (left, right) in zip(pairwise(places), pairwise(sizes), strict=True):
+        nodes += _between(start, end, left, right, widest)
+    return sorted(nodes)
+
+
+def _between(start: float, end: float, left: float, right: float, widest: float) -> list[float]:
+    """Nodes laid from both ends, always from the one whose next element is smaller."""
+    nodes: list[float] = []
+    low, high = start, end
+    while high - low > 1.25 * (small := min(left, right)):
+        if high - low <= 2.5 * small or small >= widest:
+            count = math.ceil((high - low) / small / 1.25)
+            return nodes + [low + (high - low) * i / count for i in range(1, count)]
+        if high - low <= left + right <= (1 + _GROWTH) * small:
+            return [*nodes, low + (high - low) * left / (left + right)]
+        if left <= small * (1 + 1e-9):
+            low += left
+            left = min((_GROWTH - 1) * (low - start), widest)
+            nodes.append(low)
+        if right <= small * (1 + 1e-9):
+            high -= right
+            right = min((_GROWTH - 1) * (end - high), widest)
+            nodes.append(high)
+    return nodes

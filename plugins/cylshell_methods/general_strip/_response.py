@@ -1,0 +1,70 @@
+"""The answer at one fineness."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cylshell.plugin import Floats, Places, Response, Table
+from cylshell_methods.general_strip import _theory as theory
+from cylshell_methods.general_strip._equations import Solved
+from cylshell_methods.general_strip._fields import Fields, remove_free_strain
+from cylshell_methods.general_strip._model import Model
+from cylshell_methods.general_strip._reactions import reactions
+from cylshell_methods.general_strip._routes import Route
+
+
+class Step(NamedTuple):
+    """A line in the record of refinement. The first of a route may have no estimate."""
+
+    route: Route
+    degree: int
+    along: int
+    across: int
+    unknowns: int
+    iterations: int
+    estimate: float | None
+
+
+class Answer(Response):
+    centred = True
+
+    def __init__(self, model: Model, solved: Solved, fields: Fields, weights: Floats | None = None) -> None:
+        self.problem, self.model, self.solved, self.fields = model.problem, model, solved, fields
+        self._weights = weights
+        self.error_estimate = 1.0
+        self.steps: list[Step] = []
+
+    def evaluate(self, x: Floats, places: Places) -> Floats:
+        values = self.fields.elastic(x, places)
+        remove_free_strain(self.problem, values, x, places)
+        if self.solved.drift is not None:
+            moved = np.tensordot(self.solved.drift, theory.rigid_movements(self.problem.outline, places), 1)
+            fixed, growing = moved.transpose(1, 2, 0, 3)[:, :, :, None]
+            values[:3] -= fixed + growing * x[:, None]
+        return values
+
+    def beam_forces(self, beam: int, x: Floats) -> Floats:
+        member = self.problem.beams[beam]
+        strains = theory.beam_strains(member, self.problem.outline.segments[member.segment])
+        forces = theory.beam_rigidity(member)[:, None, None, None] * strains
+        (axial, upright, sideways, _), (dy, dz) = forces, member.offset
+        shears = theory.by_x(np.array([sideways - dy * axial, upright - dz * axial]))
+        place = Places(np.array([member.segment]), np.array([member.s]))
+        return self.fields.combined(np.concatenate([forces, shears])[None], x, place)[..., 0]
+
+    def ring_forces(self, ring: int, places: Places) -> Floats:
+        member = self.problem.rings[ring]
+        strains = np.array(
+            [theory.ring_strains(member, arc.curvature) for arc in self.problem.outline.segments]
+        )
+        forces = (theory.ring_rigidity(member)[:, None, None, None] * strains)[places.segment, :4]
+        return self.fields.combined(forces, np.array([member.x]), places)[:, :, 0]
+
+    def reactions(self) -> Mapping[str, Floats] | None:
+        return reactions(self.model, self.solved.moved, self._weights)
+
+    def explain(self) -> Sequence[Table]:
+        from cylshell_methods.general_strip._explain import tables
+
+        return tables(self.model, self.solved, self.steps)

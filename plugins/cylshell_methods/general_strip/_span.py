@@ -1,0 +1,111 @@
+"""Functions along the span: polynomials on elements, or sine harmonics.
+
+Both are rows of `functions` multipliers each, so that the rest of the method need not tell them apart.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+
+import numpy as np
+
+from cylshell.plugin import Along, Floats
+from cylshell_methods.general_strip._basis import ORDERS, Integers, gauss, gauss_shapes, scaling, shapes
+
+
+class Elements:
+    def __init__(self, nodes: list[float], degree: int) -> None:
+        self.nodes, self.degree = nodes, degree
+        self.count, self.functions = len(nodes) - 1, degree + 1
+        self.start, self.width = np.array(nodes[:-1]), np.diff(nodes)
+        self._scaling = scaling(degree, self.width)
+
+    def within(self, start: float, end: float) -> slice:
+        """The elements that a range touches; for a single x, the one that starts there."""
+        low = min(bisect_right(self.nodes, start), self.count) - 1
+        return slice(low, max(bisect_left(self.nodes, end), low + 1))
+
+    def table(self, rows: slice | Integers, x: Floats) -> Floats:
+        """(rows, points, 4, functions), for x of shape (rows, points)."""
+        t = 2 * (x - self.start[rows, None]) / self.width[rows, None] - 1
+        return shapes(self.degree, t) * self._scaling[rows, None]
+
+    def rule(self, rows: slice) -> tuple[Floats, Floats, Floats]:
+        """Points, weights and table of a rule that is exact for a tapered wall."""
+        (points, weights), half = gauss(self.degree + 2), self.width[rows, None] / 2
+        table = gauss_shapes(self.degree, self.degree + 2) * self._scaling[rows, None]
+        return self.start[rows, None] + half * (points + 1), half * weights, table
+
+    def load_rule(self, along: Along, start: float, end: float) -> tuple[Integers, Floats, Floats, Floats]:
+        """Rows, points, weights that hold the intensity, and table, for the part of a load in a range."""
+        if along.concentrated:
+            x, weights = np.array([along.x]), np.array([along.values])
+            rows = np.array([self.within(start, end).start])
+        else:
+            inside = self.within(start, end)
+            inner = (at for at in along.x if start < at < end)
+            cuts = np.array(sorted({start, end, *inner, *self.nodes[inside.start + 1 : inside.stop]}))
+            (points, weights), half = gauss(self.degree + 2), np.diff(cuts)[:, None] / 2
+            x = cuts[:-1, None] + half * (points + 1)
+            rows, weights = self.locate(cuts[:-1]), half * weights * along(x)
+        return rows, x, weights, self.table(rows, x)
+
+    def work(self, along: Along, order: int) -> Floats:
+        """(rows, functions): the work through that derivative."""
+        rows, _, weights, table = self.load_rule(along, along.x[0], along.x[-1])
+        total = np.zeros((self.count, self.functions))
+        np.add.at(total, rows, (weights[:, None] @ table[:, :, order])[:, 0])
+        return total
+
+    def linear(self) -> tuple[Floats, Floats]:
+        """The functions 1 and x, each (2, rows, functions): as loads, and as multipliers."""
+        x, weights, table = self.rule(slice(None))
+        values = np.zeros((2, self.count, self.functions))
+        values[0, :, 0 :: self.degree - 1] = values[1, :, 1 :: self.degree - 1] = 1
+        values[1, :, 0], values[1, :, -2] = self.nodes[:-1], self.nodes[1:]
+        return (np.array([weights, weights * x])[:, :, None] @ table[:, :, 0])[:, :, 0], values
+
+    def locate(self, x: Floats) -> Integers:
+        return np.maximum(np.searchsorted(self.start, x, side="right") - 1, 0)
+
+    def derivatives(self, amplitudes: Floats, x: Floats) -> Floats:
+        """From (rows, functions, 3, n) to (x, 4, 3, n)."""
+        rows = self.locate(x)
+        flat = amplitudes.reshape(self.count, self.functions, -1)
+        return (self.table(rows, x[:, None])[:, 0] @ flat[rows]).reshape(len(x), 4, 3, -1)
+
+
+class Sines:
+    """In each row v and w go as sin(k x) and u as cos(k x)."""
+
+    functions = 1
+
+    # The signs of each field's derivatives, apart from the powers of k: (3 fields, 3 orders).
+    SIGNS = np.array([[1.0, -1.0, -1.0], [1.0, 1.0, -1.0], [1.0, 1.0, -1.0]])
+
+    def __init__(self, length: float, orders: Integers) -> None:
+        self.length, self.orders, self.count = length, orders, len(orders)
+        self.wavenumbers = orders * (math.pi / length)
+        self._powers = self.wavenumbers[:, None] ** ORDERS
+
+    def within(self, start: float, end: float) -> slice:
+        return slice(0, self.count)
+
+    def rule(self, rows: slice) -> tuple[Floats, Floats, Floats]:
+        middle = np.full((self.count, 1), self.length / 2)
+        return middle, middle, self._powers[:, None, :, None]
+
+    def work(self, along: Along, order: int) -> Floats:
+        return -along.fourier(self.wavenumbers).imag[:, None]
+
+    def derivatives(self, amplitudes: Floats, x: Floats) -> Floats:
+        turn = x[:, None] * self.wavenumbers
+        sin, cos = np.sin(turn), np.cos(turn)
+        cycle = np.array([sin, cos, -sin, -cos, sin]).swapaxes(0, 1)
+        result = np.empty((3, 4 * len(x), amplitudes.shape[3]))
+        by_field = amplitudes[:, 0].swapaxes(0, 1)
+        np.matmul((cycle[:, 1:] * self._powers.T).reshape(-1, self.count), by_field[0], out=result[0])
+        np.matmul((cycle[:, :4] * self._powers.T).reshape(-1, self.count), by_field[1:], out=result[1:])
+        return result.reshape(3, len(x), 4, -1).transpose(1, 2, 0, 3)
+
+
+Span = Elements | Sines

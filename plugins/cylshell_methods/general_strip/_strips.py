@@ -1,0 +1,187 @@
+"""Polynomials across the section, on strips that meet at nodes."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import deque
+from collections.abc import Hashable
+from itertools import accumulate, combinations, pairwise
+
+import numpy as np
+
+from cylshell.plugin import Floats, Piece, Places, Problem
+from cylshell_methods.general_strip._basis import Integers, gauss, gauss_shapes, scaling, shapes, size_key
+from cylshell_methods.general_strip._joints import PARALLEL, End, joints_of
+from cylshell_methods.general_strip._section import AXIAL, SLIDING, SMOOTH, Section
+
+
+class Strips(Section):
+    """A node's unknowns are u, v, w and w,s, or at a joint u and its own three coordinates.
+
+    The slopes of u and v belong to each strip, so both may kink at any node.
+    """
+
+    def __init__(self, problem: Problem, nodes: list[list[float]], degree: int) -> None:
+        self.outline, self.nodes, self.degree = problem.outline, nodes, degree
+        self.joints = joints_of(problem)
+        self._thicknesses = problem.bands[0].thicknesses
+        counts = [len(marks) - 1 for marks in nodes]
+        self.first = [0, *accumulate(counts)]
+        self.segment = np.repeat(np.arange(len(nodes)), counts)
+        self.start, end = np.array([pair for marks in nodes for pair in pairwise(marks)]).T
+        self.width = end - self.start
+        self.curvature = np.array([segment.curvature for segment in self.outline.segments])[self.segment]
+        self.weights = self.width[:, None] / 2 * gauss(degree + 1)[1]
+        self._scaling = scaling(degree, self.width)
+        self._keys = self.segment + 1j * self.start
+        size = degree + 1
+        self._side_slots = np.array([[0], [degree - 1]]) + [0, size, 2 * size, 2 * size + 1]
+        self._turn = self._turning()
+        self._number()
+
+    def cell_of(self, end: End) -> int:
+        return self.first[end.segment + end.side] - end.side
+
+    def _turning(self) -> Floats:
+        """(cells, slots, slots): from a strip's unknowns to the multipliers of its polynomials."""
+        slots = 3 * (self.degree + 1)
+        turn = np.zeros((len(self.segment), slots, slots))
+        turn.reshape(len(turn), -1)[:, :: slots + 1] = 1
+        ends = [(joint, end) for joint in self.joints for end in joint.ends]
+        cells, sides = np.array([(self.cell_of(end), end.side) for _, end in ends]).T
+        moved = self._side_slots[sides, 1:]
+        turn[cells[:, None, None], moved[:, :, None], moved[:, None]] = [
+            joint.spread(end) for joint, end in ends
+        ]
+        # Walls that continue one another measure the slope of u the same way, so that a ring can tie them.
+        slope = self._side_slots[sides, 0] + 1
+        turn[cells, slope, slope] = [math.copysign(1, math.cos(end.angle - 1)) for _, end in ends]
+        return turn
+
+    def _number(self) -> None:
+        """Each strip's own unknowns go between those of its nodes, which keeps the matrix banded."""
+        count, sides = len(self.joints), []
+        for segment, marks in zip(self.outline.segments, self.nodes, strict=True):
+            sides += pairwise([segment.start_joint, *range(count, count + len(marks) - 2), segment.end_joint])
+            count += len(marks) - 2
+        self.sides = np.array(sides)
+        self.node_rank = rank = _sweep(sides, count)
+        slots = 3 * (self.degree + 1)
+        order = np.argsort(np.concatenate([rank, rank[self.sides].mean(axis=1)]), kind="stable")
+        sizes = np.where(order < count, 4, slots - 8)
+        offset = np.empty_like(order)
+        offset[order] = np.cumsum(sizes) - sizes
+        own = np.ones(slots, dtype=bool)
+        own[self._side_slots] = False
+        at_nodes = offset[:count, None] + np.arange(4)
+        self.unknowns = np.empty((len(sides), slots), dtype=np.intp)
+        self.unknowns[:, own] = offset[count:, None] + np.arange(slots - 8)
+        self.unknowns[:, self._side_slots] = at_nodes[self.sides]
+        self.at_joints = at_nodes[: len(self.joints)]
+        self.roles = np.empty(sizes.sum(), dtype=np.intp)
+        self.roles[self.unknowns] = np.repeat([AXIAL, SLIDING, SMOOTH], self.degree + 1)
+        self.roles[self.at_joints[:, 1]] = [SLIDING if joint.slides else SMOOTH for joint in self.joints]
+        self.held, self.shifts = np.zeros((2, len(self.roles)), dtype=bool)
+        self.held[self.at_joints] = [joint.held for joint in self.joints]
+        self.shifts[at_nodes[:, :3]] = True
+
+    def continued_slopes(self) -> list[tuple[int, int]]:
+        """Pairs of unknowns that are equal wherever u has no kink across the section."""
+        slopes = self.unknowns[:, [1, self.degree]].tolist()
+        pairs = [(slopes[i][1], slopes[i + 1][0]) for a, b in pairwise(self.first) for i in range(a, b - 1)]
+        for joint in self.joints:
+            for one, other in combinations(joint.ends, 2):
+                if abs(math.sin(one.angle - other.angle)) <= PARALLEL:
+                    pairs.append(
+                        (slopes[self.cell_of(one)][one.side], slopes[self.cell_of(other)][other.side])
+                    )
+        return pairs
+
+    def kinds(self) -> list[Hashable]:
+        joints = np.where(self.sides < len(self.joints), self.sides, -1).tolist()
+        walls = [self._thicknesses[segment] for segment in self.segment.tolist()]
+        columns = (size_key(self.width), self.curvature.tolist(), walls, map(tuple, joints))
+        turned = [
+            segment if max(pair) >= 0 else -1
+            for segment, pair in zip(self.segment.tolist(), joints, strict=True)
+        ]
+        return list(zip(*columns, turned, strict=True))
+
+    def operator(self, rows: Floats) -> Floats:
+        table = gauss_shapes(self.degree, self.degree + 1) * self._scaling[:, None]
+        return self._applied(rows, table, self._turn)
+
+    def operator_at(self, rows: Floats, segment: int, side: int) -> tuple[slice, Floats]:
+        """Like `operator`, for rows (n, *ROW) at a segment's start or end."""
+        cell = self.first[segment + side] - side
+        cells = slice(cell, cell + 1)
+        table = shapes(self.degree, np.array([2.0 * side - 1])) * self._scaling[cells, None]
+        return cells, self._applied(rows[None], table, self._turn[cells])
+
+    @staticmethod
+    def _applied(rows: Floats, table: Floats, turn: Floats) -> Floats:
+        cells, points = table.shape[:2]
+        raw = rows[:, :, :3].reshape(len(rows), 1, -1, 4) @ table
+        turned = raw.reshape(cells, -1, turn.shape[1]) @ turn
+        return np.ascontiguousarray(turned.reshape(cells, points, rows.shape[1], 3, -1).swapaxes(3, 4))
+
+    def work(self, piece: Piece, rows: Floats) -> tuple[slice, Floats]:
+        marks, first = self.nodes[piece.segment], self.first[piece.segment]
+        low = min(bisect_right(marks, piece.start), len(marks) - 1) - 1
+        cells = slice(first + low, first + max(bisect_left(marks, piece.end), low + 1))
+        start, width = self.start[cells, None], self.width[cells, None]
+        points, weights = gauss(self.degree + 1)
+        if piece.concentrated:
+            s, weights = np.array([[piece.start]]), np.ones(1)
+        else:
+            a = np.maximum(start, piece.start)
+            half = (np.minimum(start + width, piece.end) - a) / 2
+            s, weights = a + half * (points + 1), half * weights
+        table = shapes(self.degree, 2 * (s - start) / width - 1).reshape(*s.shape, -1)
+        moments = ((piece(s) * weights).swapaxes(0, 1) @ table).reshape(len(s), -1, 4, self.degree + 1)
+        moments = (moments * self._scaling[cells, None]).reshape(len(s), -1, self.degree + 1)
+        by_field = rows.swapaxes(-3, -2).reshape(*rows.shape[:-3], 1, 3, -1) @ moments
+        return cells, (by_field.reshape(*by_field.shape[:-2], 1, -1) @ self._turn[cells])[..., 0, :]
+
+    def amplitudes(self, local: Floats) -> Floats:
+        *lead, cells, slots, loadings = local.shape
+        flat = local.reshape(-1, cells, slots, loadings).transpose(1, 2, 0, 3).reshape(cells, slots, -1)
+        turned = (self._turn @ flat).reshape(cells, 3, self.degree + 1, -1, loadings).transpose(3, 1, 0, 2, 4)
+        return np.ascontiguousarray(turned).reshape(*lead, *turned.shape[1:])
+
+    def locate(self, places: Places) -> Integers:
+        return np.searchsorted(self._keys, places.segment + 1j * places.s, side="right") - 1
+
+    def derivatives(self, amplitudes: Floats, places: Places) -> Floats:
+        cells, size = self.locate(places), self.degree + 1
+        t = 2 * (places.s - self.start[cells]) / self.width[cells] - 1
+        table, flat = (
+            shapes(self.degree, t) * self._scaling[cells],
+            amplitudes.reshape(len(amplitudes), size, -1),
+        )
+        result = np.empty((len(cells), 4, flat.shape[2]))
+        cuts = [0, *(np.flatnonzero(cells[1:] != cells[:-1]) + 1).tolist(), len(cells)]
+        for a, b in pairwise(cuts):
+            np.matmul(table[a:b].reshape(-1, size), flat[cells[a]], out=result[a:b].reshape(4 * (b - a), -1))
+        return result.reshape(len(cells), 4, 3, -1)
+
+    def samples(self) -> tuple[Places, Floats, Floats]:
+        points, size = gauss(self.degree + 1)[0], self.degree + 1
+        s = self.start[:, None] + self.width[:, None] * (points + 1) / 2
+        table = gauss_shapes(self.degree, size)[:, 0] * self._scaling[:, None, 0]
+        values = table[:, None] @ self._turn.reshape(-1, 3, size, 3 * size)
+        return Places(np.repeat(self.segment, size), s.ravel()), self.weights, values.swapaxes(1, 2)
+
+
+def _sweep(sides: list[tuple[int, int]], count: int) -> Integers:
+    """Each node's place in a breadth-first sweep from the first joint."""
+    neighbours: list[list[int]] = [[] for _ in range(count)]
+    for one, other in sides:
+        neighbours[one].append(other)
+        neighbours[other].append(one)
+    rank, waiting = {0: 0}, deque([0])
+    while waiting:
+        for node in neighbours[waiting.popleft()]:
+            if node not in rank:
+                rank[node] = len(rank)
+                waiting.append(node)
+    return np.array([rank[node] for node in range(count)])
