@@ -37,7 +37,7 @@ class Vlasov(Method):
             "edge_force",
             str,
             "reciprocal",
-            "The hoop force on an edge: Ns + Ms / R, which matches its rotation, or Ns as printed in Art. 126",
+            "The hoop force on an edge: Ns + Ms / R, which matches its rotation, or Ns as in Art. 126",
             choices=("reciprocal", "printed"),
         ),
     )

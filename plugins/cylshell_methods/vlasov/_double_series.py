@@ -26,7 +26,7 @@ def double_series(problem: Problem, theory: ArcTheory) -> Iterator[Table]:
     angle = "n phi" if closed else "n pi s / b"
     note = (
         f"Where w = C sin(m pi x / L) cos({angle}), u = A cos(m pi x / L) cos({angle}) and "
-        f"v = B sin(m pi x / L) sin({angle}); where w varies as the sine, sine and cosine across change places. "
+        f"v = B sin(m pi x / L) sin({angle}); where w varies as the sine, the two across change places. "
         "D is the normal load's coefficient. Both D and w are positive outward."
     )
     for number, loading in enumerate(problem.loadings):

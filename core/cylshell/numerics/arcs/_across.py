@@ -20,7 +20,7 @@ def stacked(state: State) -> Complexes:
 
 
 class Arc:
-    """What all loads share. Four waves die away towards greater s, and their mirror images the other way."""
+    """What all loads share. Four waves die away towards greater s, and their mirror images back."""
 
     def __init__(self, problem: Problem, theory: ArcTheory, k: Floats) -> None:
         self.problem, self.theory, self.k = problem, theory, k
@@ -120,7 +120,7 @@ class Profile:
         return total
 
     def _from_breaks(self, jumps: Floats) -> Complexes:
-        """The waves that mend the particular solution's jumps and carry the line loads, were there no edges."""
+        """The waves that mend the particular solution's jumps and carry the line loads, edges aside."""
         arc, inner = self.arc, self.breaks[1:-1].tolist()
         waves = np.zeros((len(arc.k), 8, len(inner) + 1), dtype=complex)
         if not inner:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cylshell.numerics.arcs._loads import Pattern
-from cylshell.numerics.arcs._tail import Tail
+from cylshell.numerics.arcs._tail import RESOLVED, Tail
 from cylshell.plugin import Along, Complexes, Floats
 
 # The slip is this many times the change from a rule with half the harmonics and a rougher tail.
@@ -17,9 +17,13 @@ _ANGLES_PER_CALL = 4000
 class Harmonics:
     """The wavenumbers `k` to solve for: every order up to `last`, then the samples of two tails."""
 
-    def __init__(self, length: float, last: int, step: float, reach: float) -> None:
+    def __init__(self, length: float, last: int, step: float, reach: float, margin: float) -> None:
         self.length, self.last = length, last
-        self.fine, self.coarse = Tail(last, step / _ROUGHER, reach), Tail(last // 2, step, reach / 2)
+        angle = math.pi * margin / length
+        # Even the coarse tail must resolve the margin. Powers of two let solves share their fits.
+        reach = 2.0 ** math.ceil(math.log2(max(reach, 5 * RESOLVED / (angle * last) if angle else 0.0)))
+        self.fine = Tail(last, step / _ROUGHER, reach, angle)
+        self.coarse = Tail(last // 2, step, reach / 2, angle)
         orders = [np.arange(1.0, last + 1), self.fine.orders, self.coarse.orders]
         self.k = math.pi / length * np.concatenate(orders)
         self.used = last + len(orders[1])

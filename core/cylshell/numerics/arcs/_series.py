@@ -119,7 +119,7 @@ def solve_arc(problem: Problem, theory: ArcTheory) -> Response:
     most, last, misses = max(affordable, first), first, 0
     best: tuple[float, ArcSeries, Floats] | None = None
     for attempt in range(_MOST_ROUNDS):
-        harmonics = _harmonics(problem, last, attempt, settled)
+        harmonics = _harmonics(problem, theory, last, attempt)
         series = ArcSeries(problem, theory, patterns, harmonics)
         values, slips = gauge.sample(series.with_slips)
         error = gauge.error(values, slips)
@@ -135,14 +135,14 @@ def solve_arc(problem: Problem, theory: ArcTheory) -> Response:
     return series
 
 
-def _harmonics(problem: Problem, last: int, attempt: int, settled: float) -> Harmonics:
+def _harmonics(problem: Problem, theory: ArcTheory, last: int, attempt: int) -> Harmonics:
     """A tail's error falls as exp(-4 / step), and as the square of its reach."""
     digits = -math.log(problem.tolerance)
     step = max(0.2, min(0.6, 4.2 / digits) * 0.85**attempt)
-    wanted = 2**attempt * 300 / math.sqrt(problem.tolerance)
+    wanted = 2**attempt * 250 / math.sqrt(problem.tolerance)
     # Far above the settled order the four waves become alike.
-    reach = max(4e3, min(wanted, 1e6, 2e6 * settled / last))
-    return Harmonics(problem.length, last, round(step, 2), 2.0 ** round(math.log2(reach)))
+    reach = max(4e3, min(wanted, 5e5, 1e6 * theory.settled * problem.length / (math.pi * last)))
+    return Harmonics(problem.length, last, round(step, 2), reach, theory.margin)
 
 
 def _round_off(series: ArcSeries, values: Floats) -> float:

@@ -132,6 +132,6 @@ def _constants(arc: Arc, bases: list[Complexes], constants: Complexes) -> Table:
         f"Constants of {arc.theory.unknown}",
         (*["load case"] * several, "m", *_CONSTANTS),
         rows,
-        f"In the order of the roots, C1 to C4 multiply exp(-gamma a) cos(beta a) and exp(-gamma a) sin(beta a), "
+        "Root by root, C1 to C4 multiply exp(-gamma a) cos(beta a) and exp(-gamma a) sin(beta a), "
         f"where a is the angle {first}; C5 to C8 likewise {second}. A real root has one constant.",
     )

@@ -18,7 +18,7 @@ from cylshell.plugin import Complexes, Floats
 _ORIGIN = 0.5
 _NEAREST = 0.35
 # Angles below this over the farthest sample's order would need samples beyond it.
-_RESOLVED = 30.0
+RESOLVED = 30.0
 
 
 @lru_cache(maxsize=64)
@@ -35,11 +35,15 @@ def _fit(step: float, reach: float) -> tuple[Floats, Floats, Floats]:
 
 @frozen
 class Tail:
-    """For the orders above `last`. Samples are a factor exp(step) apart, up to `reach` times `last`."""
+    """For the orders above `last`. Samples are a factor exp(step) apart, up to `reach` times `last`.
+
+    At angles below `margin`, or too small for the samples, the sum is continued in a straight line.
+    """
 
     last: int
     step: float
     reach: float
+    margin: float = 0.0
 
     @property
     def orders(self) -> Floats:
@@ -50,7 +54,7 @@ class Tail:
 
         Angles lie between -pi and pi. A zero gives the limit from the side of its sign.
         """
-        least = _RESOLVED / (self.reach * self.last)
+        least = max(self.margin, RESOLVED / (self.reach * self.last))
         size = np.abs(angles).ravel()
         found = self._resolved(np.append(np.maximum(size, least), [least, 2 * least]))
         weights = found[:-2] + np.minimum(size / least - 1, 0)[:, None] * (found[-1] - found[-2])

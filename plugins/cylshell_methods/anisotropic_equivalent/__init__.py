@@ -1,0 +1,68 @@
+"""Okamoto's ribbed barrels, by way of an equivalent isotropic shell (IABSE Publications 21, 1961)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cylshell.plugin import Assessment, Feature, Method, Option, Problem, Response, hookimpl
+from cylshell_methods.anisotropic_equivalent import _range
+from cylshell_methods.anisotropic_equivalent._shells import (
+    Dimensions,
+    Similarity,
+    equivalent_shell,
+    similarity,
+)
+
+__all__ = ["Dimensions", "Similarity", "equivalent_shell", "similarity"]
+
+CYLSHELL_API = 1
+
+
+class AnisotropicEquivalent(Method):
+    name = "anisotropic-equivalent"
+    summary = "Ribbed and orthotropic barrels, by way of an equivalent isotropic shell"
+    theory = "Okamoto: orthotropic Donnell, without Poisson's ratio or the ribs' eccentricity"
+    takes = frozenset(
+        {
+            Feature.BARREL,
+            Feature.ORTHOTROPY,
+            Feature.RIBS,
+            Feature.DIAPHRAGM_EDGE,
+            Feature.PINNED_EDGE,
+            Feature.CLAMPED_EDGE,
+            Feature.WALL_EDGE,
+            Feature.VALLEY_EDGE,
+            Feature.EDGE_SPRINGS,
+            Feature.EDGE_BEAMS,
+            Feature.POINT_LOADS,
+            Feature.AXIAL_LINE_LOADS,
+            Feature.HOOP_LINE_LOADS,
+            Feature.AXIAL_FORCES,
+            Feature.EDGE_COUPLES,
+            Feature.HOOP_COUPLES,
+            Feature.TEMPERATURE,
+        }
+    )
+    options = (
+        Option(
+            "route",
+            str,
+            "transformation",
+            "Through the equivalent shell; the same with eq. 28's simplified factors; "
+            "by the direct approximation; or with the exact roots of eq. 11",
+            choices=("transformation", "simplified", "direct", "exact"),
+        ),
+    )
+
+    def assess(self, problem: Problem, options: Mapping[str, Any]) -> Assessment:
+        return _range.assess(problem, options)
+
+    def solve(self, problem: Problem, options: Mapping[str, Any]) -> Response:
+        from cylshell.numerics.arcs import solve_arc
+        from cylshell_methods.anisotropic_equivalent._theory import AnisotropicShell
+
+        return solve_arc(problem, AnisotropicShell(problem, options["route"]))
+
+
+@hookimpl
+def cylshell_methods() -> list[Method]:
+    return [AnisotropicEquivalent()]
