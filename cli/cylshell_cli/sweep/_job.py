@@ -1,0 +1,50 @@
+"""Solves one row. A job is plain data, so it can be sent to any process."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import cylshell
+from cylshell_cli.sweep._paths import Steps, replaced
+from cylshell_cli.sweep._results import Wanted, read_results
+
+Row = tuple[int, list[Any]]
+
+
+class Outcome(NamedTuple):
+    """What became of one row. It has results or a `failure`."""
+
+    number: int
+    results: Sequence[float | None] = ()
+    method: str = ""
+    error_estimate: float | None = None
+    warnings: Sequence[str] = ()
+    failure: str = ""
+
+
+class Job(NamedTuple):
+    data: dict[str, Any]
+    paths: list[Steps]
+    wanted: list[Wanted]
+    load: str | None
+    units: tuple[str, str] | None
+
+    def solve(self, row: Row) -> Outcome:
+        try:
+            return self._solve(*row)
+        except cylshell.CylshellError as error:
+            return Outcome(row[0], failure=str(error) or type(error).__name__)
+        except Exception as error:
+            return Outcome(row[0], failure=f"{type(error).__name__}: {error}")
+
+    def _solve(self, number: int, values: list[Any]) -> Outcome:
+        data = self.data
+        for steps, value in zip(self.paths, values, strict=True):
+            data = replaced(data, steps, value) if steps else data
+        case = cylshell.Case.from_dict(data)
+        solution = cylshell.solve(case.in_units(*self.units) if self.units else case).under(self.load)
+        found, notes = read_results(solution, self.wanted)
+        results = [float(value) if value is not None and math.isfinite(value) else None for value in found]
+        return Outcome(
+            number, results, solution.method, solution.error_estimate, (*solution.warnings, *notes)
+        )

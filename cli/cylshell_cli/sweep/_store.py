@@ -1,0 +1,118 @@
+"""A sweep's file, open for adding rows: one writer at a time, and whole rows only."""
+
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from cylshell import CaseError
+from cylshell.files import atomic_path
+from cylshell_cli.sweep._format import Index, Layout, cells_of
+
+_SYNC_SECONDS = 5.0
+_ADVICE = "It was left as it is: choose another name, or delete it"
+
+
+class Store:
+    def __init__(self, file: BinaryIO, path: str, layout: Layout) -> None:
+        self._file, self._path, self._synced = file, path, time.monotonic()
+        header = layout.header()
+        # A new file, or one whose writer was killed before the header was whole.
+        if len(start := file.read(len(header))) < len(header) and header.startswith(start):
+            self._write(header[len(start) :])
+        try:
+            found = Layout.read(file, path)
+        except CaseError as error:
+            raise CaseError(error.key, f"{error.cause}. {_ADVICE}", path) from None
+        if found.identity != layout.identity or (found.size, len(found.columns)) != (
+            layout.size,
+            len(layout.columns),
+        ):
+            cause = "holds a different sweep: its case, values, results or settings are not these"
+            raise CaseError("", f"{cause}. {_ADVICE}", path)
+        self.index = Index.read(file, path)
+        if file.seek(0, os.SEEK_END) > self.index.end:
+            file.truncate(file.seek(self.index.end))
+
+    def missing(self) -> Iterator[int]:
+        return (number for number, offset in enumerate(self.index.offsets) if not offset)
+
+    def add(self, number: int, line: bytes, *, failed: bool) -> None:
+        self._write(line)
+        self.index.add(number, len(line), failed=failed)
+
+    def rewrite(self, *, keep_failed: bool) -> None:
+        """Replaces the file by one with its rows in order. Nothing can be added to this store afterwards."""
+        with atomic_path(self._path) as temporary, open(temporary, "wb") as copy:
+            self._file.seek(0)
+            copy.write(self._file.read(self.index.start))
+            for offset in filter(None, self.index.offsets):
+                self._file.seek(offset)
+                line = self._file.readline()
+                if keep_failed or not cells_of(line)[-1]:
+                    copy.write(line)
+            if sys.platform == "win32":
+                self._file.close()
+
+    def _write(self, data: bytes) -> None:
+        try:
+            while data:
+                data = data[os.write(self._file.fileno(), data) :]
+            if time.monotonic() - self._synced > _SYNC_SECONDS:
+                os.fsync(self._file.fileno())
+                self._synced = time.monotonic()
+        except OSError as error:
+            raise _unwritable(self._path, error) from None
+
+
+@contextmanager
+def opened(path: str, layout: Layout) -> Iterator[Store]:
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise CaseError("", "cannot be written: it is not an ordinary file", path)
+    new = not os.path.lexists(path)
+    try:
+        file = open(path, "a+b")  # noqa: SIM115
+    except (OSError, ValueError) as error:
+        raise _unwritable(path, error) from None
+    with file:
+        _lock(file, path)
+        file.seek(0)
+        store = Store(file, path, layout)
+        try:
+            yield store
+        finally:
+            # A file with no rows would only stand in the way of the corrected sweep.
+            if new and not file.closed and os.fstat(file.fileno()).st_size == store.index.start:
+                if sys.platform == "win32":
+                    file.close()
+                os.unlink(path)
+
+
+def _lock(file: BinaryIO, path: str) -> None:
+    """The system drops the lock when its holder ends, however it ends."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            # Windows stops readers too, so the locked byte lies far beyond the rows.
+            os.lseek(file.fileno(), 2**40, os.SEEK_SET)
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+            os.lseek(file.fileno(), 0, os.SEEK_SET)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        # The last holder may have replaced the file between our opening it and our locking it.
+        ours = os.path.samestat(os.fstat(file.fileno()), os.stat(path))
+    except (BlockingIOError, PermissionError, FileNotFoundError):
+        ours = False
+    except OSError as error:
+        raise CaseError("", f"cannot be locked: {error.strerror}; write it to a local disk", path) from None
+    if not ours:
+        raise CaseError("", "is being written by another sweep; wait for that, or choose another name", path)
+
+
+def _unwritable(path: str, error: Exception) -> CaseError:
+    return CaseError("", f"cannot be written: {getattr(error, 'strerror', None) or error}", path)
