@@ -65,6 +65,8 @@ def extremes_block(solution: Solution, ranges: Mapping[str, Range], title: str =
             value = number(end.value, scale[name])
             mark = f" ({notes.index(end.note) + 1})" if end.note else ""
             cells = [value + mark, "" if value == "0" else place(end), *[end.load_case or ""] * governed]
+            if end is ends.min and name.startswith(("von_mises", "tresca")):
+                cells = [""] * len(cells)
             row += ["neglected", "", *[""] * governed] if name in neglected else cells
         rows.append(row)
     columns = ["", "least", "at", *["under"] * governed, "greatest", "at", *["under"] * governed]

@@ -91,7 +91,9 @@ class Finder:
         if len(ends) == 1:
             return edge is None or edge.kind != "diaphragm" or bool(edge.springs)
         thicknesses = {self.bands[0].thicknesses[segment] for segment, _ in ends}
-        return edge is not None or len(ends) > 2 or len(thicknesses) > 1 or self._is_fold(ends)
+        first, second = (self.outline.segments[segment].curvature for segment, _ in (ends[0], ends[-1]))
+        unlike = len(thicknesses) > 1 or not math.isclose(first, second, rel_tol=1e-6)
+        return edge is not None or len(ends) > 2 or unlike or self._is_fold(ends)
 
     def _is_fold(self, ends: list[tuple[int, float]]) -> bool:
         angles = [float(self.outline.segments[segment].angle(s)) for segment, s in ends]
@@ -182,7 +184,9 @@ class Finder:
         in_plane = along or across
         moved = ("u",) * along + ("v",) * across + ("w",) * (across and on_fold)
         bent = normal or (in_plane and bool(arc.curvature or on_fold))
-        return moved + _MEMBRANE * in_plane + (_BENDING + _SHEAR) * bent
+        # On a curved wall the shear Qs / R acts as a load in its plane, so membrane forces grow as log r.
+        stretched = in_plane or (normal and bool(arc.curvature))
+        return moved + _MEMBRANE * stretched + (_BENDING + _SHEAR) * bent
 
     def _at_tip(self, x: float, piece: Piece, s: float) -> tuple[str, ...]:
         along, across, normal, stiffened = self._felt(x, piece, s, at_ends=not piece.concentrated)

@@ -1,0 +1,120 @@
+"""Each classical method's difference from general-strip: python -m benchmarks.error_maps
+
+It draws the maps in docs/images, then counts, on random cases, how often a method is far off without a warning.
+"""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+from hypothesis import HealthCheck, assume, given, seed, settings
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure
+
+import cylshell as cs
+from tests.consistency.strategies import cases_for
+
+IMAGES = Path(__file__).parent.parent / "docs" / "images"
+MAPPED = ("vlasov", "finsterwalder", "anisotropic-equivalent", "hipped-plate", "fourier-distribution", "beam")
+AUDITED = (*MAPPED, "membrane", "inextensional")
+FAR_OFF = 0.1
+
+USUAL = {"span": 3, "slenderness": 100, "angle": 80, "depth": 0.05}
+AXES = {
+    "span": ("span / radius", (0.5, 1, 2, 3, 5, 8)),
+    "slenderness": ("radius / thickness", (25, 50, 100, 200, 400)),
+    "angle": ("opening angle [deg]", (40, 60, 80, 100, 140, 180)),
+    "depth": ("edge beam depth / span", (0, 0.02, 0.035, 0.05, 0.08)),
+}
+BANDS = (0, 0.01, 0.03, 0.1, 0.3, np.inf)
+COLOURS = ("#e8f1f8", "#b9d6e8", "#fdf0b8", "#f5b27a", "#dd7a6b")
+
+
+def roof(method, span, slenderness, angle, depth):
+    """A concrete barrel of unit radius under its own weight, in the form that the method takes."""
+    thickness = 1 / slenderness
+    beams = [cs.Beam(edge="both", width=2.5 * thickness, depth=depth * span)] if depth else []
+    parts = {"span": cs.Span(length=span), "beams": beams}
+    if method == "fourier-distribution":
+        parts = {"span": cs.Span(length=[span, span]), "edges": cs.Edges(left="diaphragm", right="diaphragm")}
+    if method == "anisotropic-equivalent":
+        parts["orthotropy"] = cs.Orthotropy(hoop_stretch=1.3, hoop_bending=20)
+    return cs.Case(
+        material=cs.Material(E=3e7, nu=0.2, unit_weight=25),
+        section=cs.Barrel(radius=1, angle=angle, thickness=thickness),
+        loads=[cs.SelfWeight()],
+        **parts,
+    )
+
+
+def measure(case, method):
+    """The difference, and whether the method warned; None if it does not take the case."""
+    view = cs.assess(case)[method]
+    if view.refusal is not None:
+        return None
+    entries = cs.compare(case, [method, "general-strip"], tolerance=0.005).methods
+    own, reference = entries[method].solution, entries["general-strip"].solution
+    if own is None or reference is None:
+        return None
+    return entries[method].difference, bool(set(own.warnings) - set(reference.warnings) and view.cautions) or not own.converged
+
+
+def draw(axes, method, across, up):
+    (across_label, columns), (up_label, rows) = AXES[across], AXES[up]
+    found = [[measure(roof(method, **USUAL | {across: a, up: b}), method) for a in columns] for b in rows]
+    values = np.array([[cell[0] if cell else np.nan for cell in row] for row in found])
+    axes.imshow(values, origin="lower", aspect="auto", cmap=ListedColormap(COLOURS), norm=BoundaryNorm(np.minimum(BANDS, 1e9), 5))
+    for (i, j), value in np.ndenumerate(values):
+        text = "refused" if np.isnan(value) else f"{100 * value:.{int(value < 0.0995)}f}{' !' * found[i][j][1]}"
+        axes.text(j, i, text, ha="center", va="center", fontsize=9)
+    axes.set_xticks(range(len(columns)), [f"{value:g}" for value in columns])
+    axes.set_yticks(range(len(rows)), [f"{value:g}" for value in rows])
+    axes.set(xlabel=across_label, ylabel=up_label)
+
+
+def draw_maps(method):
+    figure = Figure(figsize=(9, 3.2), layout="constrained")
+    left, right = figure.subplots(1, 2)
+    draw(left, method, "span", "slenderness")
+    draw(right, method, "angle", "slenderness" if method == "fourier-distribution" else "depth")
+    figure.suptitle(f"{method}: difference from general-strip [%];  ! = it warned", fontsize=11)
+    figure.savefig(IMAGES / f"error-{method}.png", dpi=90)
+
+
+def audit(method, count):
+    outcomes = []
+
+    @seed(method)
+    @settings(max_examples=count, database=None, deadline=None, suppress_health_check=list(HealthCheck))
+    @given(cases_for(method))
+    def collect(case):
+        outcome = measure(case, method)
+        assume(outcome)
+        outcomes.append((*outcome, case))
+
+    collect()
+    far = [(warned, case) for difference, warned, case in outcomes if difference > FAR_OFF]
+    silent = [difference for difference, warned, _ in outcomes if not warned]
+    worst = f"{max(silent):.1%}" if silent else "-"
+    print(f"| `{method}` | {len(outcomes)} | {len(far)} | {sum(not warned for warned, _ in far)} | {len(silent)} | {worst} |", flush=True)
+    return [case for warned, case in far if not warned]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=AUDITED, action="append")
+    parser.add_argument("--cases", type=int, default=100, help="random cases for each method")
+    parser.add_argument("--no-maps", action="store_true")
+    args = parser.parse_args()
+    print("| Method | Cases | Over 10% off | Of those, silent | Without a warning | Worst of those |\n|---|---|---|---|---|---|")
+    missed = []
+    for method in args.only or AUDITED:
+        if method in MAPPED and not args.no_maps:
+            draw_maps(method)
+        missed += audit(method, args.cases) if args.cases else []
+    for case in missed:
+        print(f"\nFar off without a warning:\n{cs.format_case(case)}")
