@@ -1,0 +1,99 @@
+"""What each request may hold. These check the requests and describe them too."""
+
+from typing import Any
+
+from cylshell import QUANTITIES
+
+Schema = dict[str, Any]
+
+
+def reference(name: str) -> Schema:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def described(kind: str | list[str], description: str, **more: Any) -> Schema:
+    return {"type": kind, "description": description, **more}
+
+
+def keys(required: dict[str, Schema], optional: dict[str, Schema]) -> Schema:
+    """An object with no other keys. An optional one may be null."""
+    nullable = {
+        name: each | {"type": [*(kind if isinstance(kind := each["type"], list) else [kind]), "null"]}
+        for name, each in optional.items()
+    }
+    properties = required | nullable
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": [*required],
+        "additionalProperties": False,
+    }
+
+
+def _one_or_each(kind: str, description: str) -> Schema:
+    return described([kind, "array"], description, items={"type": kind}, minItems=1)
+
+
+_CASE = {
+    "case": described(
+        ["object", "string"],
+        "The case: an object laid out like a case file, or a case file's text",
+        anyOf=[reference("Case"), {"type": "string"}],
+    )
+}
+_ACCURACY = {
+    "tolerance": described("number", "Overrides the case's tolerance", minimum=1e-12, maximum=0.5),
+    "load_case": described("string", "A load case or combination; by default, all the loads together"),
+}
+_SOLVING = {
+    "method": described("string", "A method's name, or auto; overrides the case's"),
+    "options": described("object", "Options of that method. Those marked `local` are refused"),
+    **_ACCURACY,
+}
+_QUANTITIES = {
+    "quantities": described(
+        "array",
+        "The quantities wanted; by default the displacements, forces and moments",
+        items={"type": "string", "enum": list(QUANTITIES)},
+        minItems=1,
+    )
+}
+_POINTS = keys(
+    {"x": _one_or_each("number", "Along the axis")},
+    {
+        "phi": _one_or_each("number", "Across a cylinder or barrel, in degrees from the crown"),
+        "segment": _one_or_each("integer", "Or the segment, counted from 0"),
+        "fraction": _one_or_each("number", "How far along that segment, from 0 to 1"),
+        "before": described("boolean", "At a step, ring or support, read the side of lesser x"),
+    },
+) | {"description": "Points to read. Lists must be equally long, and a single number serves every point"}
+_GRID = keys(
+    {},
+    {
+        "along": described("integer", "About this many lines along x", minimum=2, maximum=1000, default=41),
+        "across": described("integer", "About this many across", minimum=2, maximum=1000, default=61),
+    },
+) | {"description": "Or the whole shell, with lines added in boundary layers. This is the default"}
+
+VALIDATE = keys(_CASE, {})
+REPORT = keys(_CASE, _SOLVING)
+SOLVE = keys(
+    _CASE,
+    {
+        **_SOLVING,
+        **_QUANTITIES,
+        "extremes": described("boolean", "Add each quantity's least and greatest value, and where they lie"),
+        "envelope": described("boolean", "Add the extremes over all combinations, and which governs"),
+        "explain": described("boolean", "Add the method's working"),
+    },
+)
+COMPARE = keys(
+    _CASE,
+    {
+        "methods": described(
+            "array", "By default, every method that takes the case", items={"type": "string"}, minItems=1
+        ),
+        **_ACCURACY,
+    },
+)
+SAMPLE = keys(_CASE, {**_SOLVING, **_QUANTITIES, "points": _POINTS, "grid": _GRID})

@@ -1,0 +1,105 @@
+// Several methods side by side.
+
+import { onlyLatest, post } from "./api.js";
+import { drawDiagram } from "./diagrams.js";
+import { byId, element, table } from "./dom.js";
+import { largest } from "./grid.js";
+import { figure, kindOf, percent, withUnit } from "./numbers.js";
+import { loadPlotly } from "./plotting.js";
+
+const latest = onlyLatest();
+// Methods that the user has ticked or cleared. Of the rest, the slow ones wait to be asked for.
+const wanted = new Map();
+
+export const stopComparing = () => latest();
+
+/** `shown` is the main result: the `request` behind it, its `view` and its `grid`. */
+export function compare(shown, quantity, cut) {
+  const able = Object.entries(shown.view.methods).filter(([, method]) => method.refusal === null);
+  const names = able.filter(([name, method]) => wanted.get(name) ?? !method.slow).map(([name]) => name);
+  const focused = document.activeElement.id;
+  const tickBox = ([name]) => {
+    const onchange = ({ target }) => {
+      wanted.set(name, target.checked);
+      compare(shown, quantity, cut);
+    };
+    return element("label", {}, element("input", { type: "checkbox", id: `rival-${name}`, checked: names.includes(name), onchange }), name);
+  };
+  byId("rival-list").replaceChildren(...able.map(tickBox));
+  if (focused.startsWith("rival-")) byId(focused)?.focus();
+
+  const say = (text, kind = "hint") => {
+    byId("comparison").replaceChildren(element("p", { class: kind, role: "status" }, text));
+    byId("comparison-details").replaceChildren();
+    byId("overlays").hidden = true;
+  };
+  say(names.length ? "Comparing…" : "Tick the methods to compare.");
+  return latest(
+    async (signal) => {
+      if (!names.length) return;
+      const { methods, reference } = await post("api/v1/compare", { ...shown.request, methods: names }, signal);
+      const solved = Object.entries(methods).filter(([, method]) => method.failure === null);
+      byId("comparison").replaceChildren(agreement(methods, solved, reference));
+      byId("comparison-details").replaceChildren(...probeTables(solved, shown.view));
+      if (shown.grid && solved.length) await overlay(shown, solved, quantity, cut, signal);
+    },
+    (error) => byId("comparison").replaceChildren(element("p", { class: "problem", role: "alert" }, error.message)),
+  );
+}
+
+function agreement(methods, solved, reference) {
+  const row = (label, cell) => [label, ...solved.map(([name, method]) => cell(method, name))];
+  const gap = (kind) =>
+    row(`Difference in ${kind}s`, ({ differences }, name) =>
+      name === reference ? "reference" : kind in differences ? percent(differences[kind]) : "neglected",
+    );
+  const notes = Object.entries(methods).flatMap(([name, { failure, warnings }]) =>
+    (failure ? [failure] : warnings).map((note) => `${name}: ${note}`),
+  );
+  return table({
+    title: "Agreement",
+    columns: ["", ...solved.map(([name]) => name)],
+    rows: [
+      ...["displacement", "force", "moment"].map(gap),
+      row("Numerical error", (method) => percent(method.error_estimate)),
+      row("Time [ms]", (method) => figure(Number((1000 * method.seconds).toPrecision(2)))),
+    ],
+    remarks: ["A difference is the largest anywhere on the shell, over the reference's largest value of that kind.", ...notes],
+  });
+}
+
+function probeTables(solved, view) {
+  const scale = (field) =>
+    largest(Object.entries(view.extremes).flatMap(([name, { min, max }]) => (kindOf(name) === kindOf(field) ? [min.value, max.value] : [])));
+  return Object.entries(solved[0]?.[1].probes ?? {}).map(([probe, values]) =>
+    table({
+      title: `Probe ${probe}`,
+      columns: ["", ...solved.map(([name]) => name)],
+      rows: Object.keys(values).map((field) => [
+        withUnit(field, view.units[field]),
+        ...solved.map(([, method]) => (method.neglects.includes(field) ? "neglected" : figure(method.probes[probe][field], scale(field)))),
+      ]),
+    }),
+  );
+}
+
+async function overlay({ request, grid }, solved, quantity, { row, column }, signal) {
+  const lines = {
+    section: [grid.rowName(row), { x: grid.x[row], before: grid.isBefore(row), segment: grid.segment, fraction: grid.fraction }],
+    span: [grid.columnName(column), { x: grid.x.map((x, i) => (grid.isBefore(i) ? x * (1 - 1e-5) : x)), segment: grid.segment[column], fraction: grid.fraction[column] }],
+  };
+  const curves = { section: [], span: [] };
+  for (const [method] of solved.filter(([, each]) => !each.neglects.includes(quantity))) {
+    for (const [way, [, points]] of Object.entries(lines)) {
+      const { fields, covered } = await post("api/v1/sample", { ...request, method, points, quantities: [quantity] }, signal);
+      curves[way].push({ label: method, covered, values: fields[quantity].map((value) => grid.cleaned(quantity, value ?? NaN)) });
+    }
+  }
+  await loadPlotly();
+  signal.throwIfAborted();
+  byId("overlays").hidden = false;
+  for (const [way, [where]] of Object.entries(lines)) {
+    byId(`${way}-overlay-title`).textContent = `${quantity} at ${where}`;
+    drawDiagram(byId(`${way}-overlay`), grid, quantity, way, where, curves[way]);
+  }
+}

@@ -1,0 +1,235 @@
+// The form, generated from the case's JSON Schema. It shows whatever the text holds, valid or not.
+
+import { byId, element, fillSelect } from "./dom.js";
+import { draft } from "./state.js";
+import { dimensionOf, folded, format, formOf, isTable, keyOf, parse, read, unitOf } from "./values.js";
+
+// In a load or stiffener these wait under "More" until they are used.
+const RARE = ["harmonics", "along", "around", "mirrored", "projected", "E", "unit_weight", "Iz", "I_out", "J", "Cw"];
+const FOLDED_ONLY = ["segment", "segments", "fraction", "joint"];
+
+let schema, methods, actions;
+let drawnFor = null;
+const opened = new Map();
+
+/** `actions` has `change(path, value, run)` and `importTable(path)`. */
+export function setUpForm(caseSchema, installedMethods, formActions) {
+  [schema, methods, actions] = [caseSchema, installedMethods, formActions];
+  const usual = byId("field-help").textContent;
+  byId("editor").addEventListener("focusin", ({ target }) => {
+    byId("field-help").textContent = target.closest(".field")?.querySelector("small")?.textContent || usual;
+  });
+}
+
+const valueAt = (...path) => read(draft.data, path);
+const listAt = (...path) => (Array.isArray(valueAt(...path)) ? valueAt(...path) : []);
+const loadCases = () => [...new Set(listAt("load").map((load) => format(read(load, ["case"]) ?? "main")))];
+const spoken = (name) => name.replaceAll("_", " ");
+const heading = (name) => name[0].toUpperCase() + name.slice(1);
+export const chosenMethod = () => folded(valueAt("analysis", "method") ?? "auto");
+
+/** The values on which other fields' presence or labels depend. */
+const layout = () => JSON.stringify([valueAt("units"), loadCases(), chosenMethod()]);
+
+export function redrawFormIfNeeded() {
+  if (layout() !== drawnFor) drawForm();
+}
+
+export function drawForm(focusId = document.activeElement.id) {
+  const { value, selectionStart, selectionEnd, id } = document.activeElement;
+  const scroll = byId("form-panel").scrollTop;
+  drawnFor = layout();
+  for (const details of byId("form").querySelectorAll("details")) {
+    if (details.open !== (details.dataset.usual === "true")) opened.set(details.id, details.open);
+    else opened.delete(details.id);
+  }
+  byId("form").replaceChildren(...fields(schema, []).filter(Boolean));
+  byId("form-panel").scrollTop = scroll;
+  const target = focusId && byId(focusId);
+  if (!target || !byId("form").contains(target)) return;
+  reveal(target);
+  target.focus();
+  if (id === focusId && typeof selectionStart === "number") {
+    target.value = value;
+    target.setSelectionRange(selectionStart, selectionEnd);
+  }
+}
+
+export function reveal(target) {
+  for (let at = target.closest("details"); at; at = at.parentElement.closest("details")) at.open = true;
+}
+
+function restructure(path, value, focusId) {
+  actions.change(path, value);
+  drawForm(focusId);
+}
+
+function fields(table, path) {
+  const known = Object.keys(table.properties);
+  const strays = Object.keys(isTable(valueAt(...path)) ? valueAt(...path) : {}).filter(
+    (name) => !known.some((key) => folded(key) === folded(name)),
+  );
+  const unlikely = [...RARE, ...(folded(valueAt("section", "shape")) === "folded" ? ["phi"] : FOLDED_ONLY)];
+  const waits = (name) =>
+    typeof path.at(-1) === "number" &&
+    unlikely.includes(name) &&
+    !table.required?.includes(name) &&
+    valueAt(...path, name) === undefined;
+  const draw = (name) => entry(table.properties[name], [...path, name], table.required?.includes(name));
+  const more = known.filter(waits);
+  return [
+    ...strays.map((name) => stray([...path, name])),
+    ...known.filter((name) => !waits(name)).map(draw),
+    more.length > 0 && disclosure(`more-${keyOf(path)}`, false, {}, ["More"], more.map(draw)),
+  ];
+}
+
+function entry(part, path, required) {
+  if ("const" in part) return [undefined, part.const].includes(valueAt(...path)) || path.length > 1 ? null : stray(path);
+  if (keyOf(path) === "analysis") return group(path, "", fields(analysisSchema(part), path));
+  if (part.oneOf || part.properties) return group(path, "", contents(part, path), required);
+  if (part.type === "object") return group(path, "", fields(factorsSchema(part, path), path), true);
+  if (part.items?.oneOf || part.items?.properties) return items(part, path);
+  return field(part, path, required);
+}
+
+function disclosure(id, usual, attributes, title, body) {
+  const open = opened.get(id) ?? usual;
+  return element("details", { id, open, "data-usual": String(usual), ...attributes }, element("summary", {}, title), body);
+}
+
+function group(path, note, body, required = false) {
+  const title = [heading(path.at(-1)), note && element("small", {}, note)];
+  const usual = required || valueAt(...path) !== undefined;
+  return disclosure(`group-${keyOf(path)}`, usual, { "data-key": keyOf(path) }, title, body);
+}
+
+/** A table's fields. If there are several kinds of table, the first field chooses among them. */
+function contents(part, path) {
+  if (!part.oneOf) return fields(part, path);
+  const tag = part.oneOf[0].required[0];
+  const kindCalled = (word) => part.oneOf.find((kind) => kind.properties[tag].const === folded(word));
+  const kind = kindCalled(valueAt(...path, tag));
+  const choice = { enum: part.oneOf.map((each) => each.properties[tag].const), description: kind?.description };
+  const become = (word) => {
+    // A value carries over only where it means the same: a pressure must not turn into a force.
+    const next = kindCalled(word)?.properties ?? {};
+    const kept = Object.keys(next)
+      .filter((name) => name !== tag && valueAt(...path, name) !== undefined)
+      .filter((name) => !kind || (kind.properties[name] && alike(kind.properties[name], next[name])))
+      .map((name) => [name, valueAt(...path, name)]);
+    restructure(path, { [tag]: word, ...Object.fromEntries(kept) });
+  };
+  return [field(choice, [...path, tag], true, become), ...(kind ? fields(kind, path) : [])];
+}
+
+const alike = (one, other) =>
+  dimensionOf(one) === dimensionOf(other) && (one.anyOf || other.anyOf || formOf(one) === formOf(other));
+
+function items(part, path) {
+  const name = path.at(-1);
+  const present = listAt(...path);
+  const addId = `add-${keyOf(path)}`;
+  const cards = present.map((_, i) => {
+    const key = keyOf([...path, i]);
+    const remove = () => restructure([...path, i], undefined, addId);
+    return element(
+      "div",
+      { class: "item", role: "group", "aria-label": `${name}[${i}]`, "data-key": key },
+      element("div", { class: "heading" }, `${name}[${i}]`, smallButton("Remove", `Remove ${key}`, remove)),
+      contents(part.items, [...path, i]),
+    );
+  });
+  const add = () => {
+    const first = Object.keys((part.items.oneOf?.[0] ?? part.items).properties)[0];
+    restructure(path, [...listAt(...path), {}], `field-${keyOf([...path, present.length, first])}`);
+  };
+  const button = element("button", { class: "small", id: addId, onclick: add }, `Add ${name}`);
+  return group(path, present.length ? String(present.length) : path.length === 1 && part.description, [...cards, button]);
+}
+
+const smallButton = (text, label, onclick, more = "") =>
+  element("button", { class: `small ${more}`, "aria-label": label, onclick }, text);
+
+function factorsSchema(part, path) {
+  const names = new Set([...loadCases(), ...Object.keys(isTable(valueAt(...path)) ? valueAt(...path) : {})]);
+  const factor = { ...part.additionalProperties, description: part.description };
+  return { properties: Object.fromEntries([...names].map((name) => [name, factor])) };
+}
+
+/** The method itself is chosen above the results. Its options, and any others in use, are edited here. */
+function analysisSchema(part) {
+  const types = { bool: "boolean", str: "string" };
+  const tables = Object.entries(methods)
+    .filter(([name]) => name === chosenMethod() || valueAt("analysis", name) !== undefined)
+    .map(([name, { options }]) => {
+      const properties = Object.entries(options)
+        .filter(([, option]) => !option.local)
+        .map(([key, option]) => [key, { ...option, type: types[option.kind], enum: option.choices.length ? option.choices : undefined }]);
+      return [name, { properties: Object.fromEntries(properties) }];
+    })
+    .filter(([name, table]) => Object.keys(table.properties).length || valueAt("analysis", name) !== undefined);
+  return { properties: { ...part.properties, method: { const: null }, ...Object.fromEntries(tables) } };
+}
+
+/** A key that the schema does not know. All that can be done with it here is to remove it. */
+function stray(path) {
+  const key = keyOf(path);
+  const input = element("input", { type: "text", id: `field-${key}`, readonly: true, value: format(valueAt(...path)) });
+  const remove = smallButton("Remove", `Remove ${key}`, () => restructure(path, undefined));
+  return element("div", { class: "field", "data-key": key }, element("label", { for: input.id }, path.at(-1)), input, remove);
+}
+
+function field(part, path, required, onChoice) {
+  const [key, name] = [keyOf(path), path.at(-1)];
+  const choices = part.type === "boolean" ? [true, false] : part.enum;
+  const control = choices ? chooser(part, path, choices, onChoice) : textBox(part, path);
+  const unit = unitOf(dimensionOf(part), format(valueAt("units", "length")), format(valueAt("units", "force")));
+  control.id = `field-${key}`;
+  control.title = part.description ?? "";
+  control.setAttribute("aria-describedby", `about-${encodeURIComponent(key)}`);
+  if (required) control.setAttribute("aria-required", "true");
+  const about = [part.description, unit && `Unit: ${unit}`, TYPING[formOf(part)]].filter(Boolean);
+  return element(
+    "div",
+    { class: name === "title" ? "field wide" : "field", "data-key": key },
+    element("label", { for: control.id }, path.at(-2) === "factors" ? name : spoken(name)),
+    control,
+    unit && element("span", { class: "unit" }, unit),
+    element("small", { id: `about-${encodeURIComponent(key)}` }, about.map((text) => text.replace(/\.?$/, ".")).join(" ")),
+    formOf(part) === "rows" && name !== "points" &&
+      smallButton("From a CSV file…", `Read ${key} from a CSV file`, () => actions.importTable(path), "import"),
+  );
+}
+
+const TYPING = {
+  list: "Separate values by a comma and a space",
+  "number or list": "Separate values by a comma and a space",
+  rows: "One row on each line, as in “0, 1.5”",
+};
+
+function chooser(part, path, choices, onChoice = (value) => actions.change(path, value)) {
+  const label = (choice) => (typeof choice === "boolean" ? (choice ? "yes" : "no") : spoken(choice));
+  const given = valueAt(...path) ?? undefined;
+  const chosen = choices.find((choice) => typeof choice === typeof given && folded(choice) === folded(given)) ?? given;
+  const values = [undefined, ...choices, ...(chosen === undefined || choices.includes(chosen) ? [] : [chosen])];
+  const blank = part.default === undefined || part.default === null ? "—" : `default: ${label(part.default)}`;
+  const text = (value) => (value === undefined ? blank : choices.includes(value) ? label(value) : JSON.stringify(value));
+  const select = element("select", { onchange: () => onChoice(values[select.selectedIndex]) });
+  fillSelect(select, values.map((value) => [format(value), text(value)]), format(chosen));
+  return select;
+}
+
+function textBox(part, path) {
+  const [form, text] = [formOf(part), format(valueAt(...path))];
+  const box = element(form === "rows" ? "textarea" : "input", {
+    type: form !== "rows" && "text",
+    rows: form === "rows" && Math.min(Math.max(text.split("\n").length, 2), 8),
+    placeholder: format(part.default),
+    spellcheck: "false",
+    autocomplete: "off",
+    oninput: () => actions.change(path, parse(box.value, form), true),
+  });
+  box.value = text;
+  return box;
+}
