@@ -1,16 +1,13 @@
 """Banded Cholesky factors for uncoupled harmonics, laid end to end in one matrix."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from cylshell.plugin import Floats
 from cylshell_methods.general_strip._basis import Flags
+from cylshell_methods.general_strip._equations import Solver
 from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._span import Sines
-
-Solver = Callable[[Floats], Floats]
 
 _ENTRIES_AT_ONCE = 1_000_000
 

@@ -16,6 +16,7 @@ Solver = Callable[[Floats], Floats]
 _BOOSTS = (0.0, 1e-15, 1e-14, 1e-13, 1e-11, 1e-8, 1e-4)
 _MOST_ITERATIONS = 60
 _PATIENCE = 12
+_VALUES_AT_ONCE = 1_000_000
 
 
 class Solved(NamedTuple):
@@ -39,30 +40,20 @@ def factored(factorise: Callable[[float], Solver]) -> Solver:
     return factorise(_BOOSTS[-1])
 
 
-def load_vectors(model: Model) -> Floats:
-    problem = model.problem
-    return np.array(
-        [
-            model.gathered(load_vector(problem, loading, model.span, model.section))
-            for loading in problem.loadings
-        ]
-    ).T
-
-
-def solve_model(model: Model, solver: Solver) -> Solved:
+def solve_elements(model: Model, solver: Solver) -> Solved:
     """Where the shell is free to move, the loads' slight imbalance is spread over the wall, not left on pins."""
     problem, span = model.problem, model.span
-    if not len(problem.free_movements) or not isinstance(span, Elements):
-        return refined(model, solver, load_vectors(model))
+    assert isinstance(span, Elements)
+    loads = (load_vector(problem, loading, span, model.section).ravel() for loading in problem.loadings)
+    if not len(problem.free_movements):
+        return refined(model, solver, np.array([model.gathered(local) for local in loads]).T)
     mass, values = (
         np.einsum("krp,mkcs->mrpcs", along, np.tensordot(problem.free_movements, across, 1))
         for along, across in zip(span.linear(), model.rigid, strict=True)
     )
     mass, values = mass.reshape(len(mass), -1), values.reshape(len(values), -1)
-    gram, columns = values @ mass.T, []
-    for loading in problem.loadings:
-        local = load_vector(problem, loading, span, model.section).ravel()
-        columns.append(model.gathered(local - np.linalg.solve(gram, values @ local) @ mass))
+    gram = values @ mass.T
+    columns = [model.gathered(local - np.linalg.solve(gram, values @ local) @ mass) for local in loads]
     solved = refined(model, solver, np.array(columns).T)
     means = np.linalg.solve(gram, np.array([model.gathered(row) for row in mass]) @ solved.moved)
     return solved._replace(drift=means.T @ problem.free_movements)
@@ -73,7 +64,23 @@ def _dot(one: Floats, other: Floats) -> Floats:
 
 
 def refined(model: Model, solver: Solver, loads: Floats) -> Solved:
-    goal = 1e-4 * model.problem.tolerance
+    """Many loadings on a large model go in groups, to bound the working memory."""
+    step = max(1, _VALUES_AT_ONCE // len(loads))
+    if step >= loads.shape[1]:
+        return _refined(model, solver, loads)
+    moved, slack, iterations = np.empty_like(loads), 0.0, 0
+    for group in (slice(first, first + step) for first in range(0, loads.shape[1], step)):
+        part = _refined(model, solver, loads[:, group])
+        moved[:, group], slack, iterations = (
+            part.moved,
+            max(slack, part.slack),
+            max(iterations, part.iterations),
+        )
+    return Solved(moved, slack, iterations)
+
+
+def _refined(model: Model, solver: Solver, loads: Floats) -> Solved:
+    goal = 1e-3 * model.problem.tolerance
     moved = solver(loads)
     energy = np.abs(_dot(loads, moved))
     energy[energy == 0] = 1

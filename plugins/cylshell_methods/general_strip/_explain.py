@@ -1,29 +1,57 @@
 """The working: how the answer converged, on what mesh, and where its energy lies."""
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from cylshell.plugin import Table
-from cylshell_methods.general_strip._equations import Solved
+from cylshell.plugin import Floats, Table
+from cylshell_methods.general_strip._basis import Integers
 from cylshell_methods.general_strip._model import Model
-from cylshell_methods.general_strip._response import Step
+from cylshell_methods.general_strip._routes import Route
+from cylshell_methods.general_strip._series import Series
 from cylshell_methods.general_strip._span import Elements
 from cylshell_methods.general_strip._strips import Strips
 from cylshell_methods.general_strip._waves import Waves
 
-_MOST_ROWS = 12
+_MOST_ROWS = 8
 
 
-def tables(model: Model, solved: Solved, steps: list[Step]) -> list[Table]:
-    return [_refinement(steps), _mesh(model), *_harmonics(model, solved)]
+class Step(NamedTuple):
+    """A line in the record of refinement. The first of a route may have no estimate."""
+
+    route: Route
+    degree: int
+    along: int
+    across: int
+    unknowns: int
+    iterations: int
+    estimate: float | None
+
+
+def tables(model: Model, moved: Floats, series: Series | None, steps: list[Step]) -> list[Table]:
+    found = [_refinement(steps), _mesh(model)]
+    if series is not None:
+        sizes = np.array([series.sizes_solved(column.along) for column in series.columns]).reshape(
+            -1, model.span.count
+        )
+        local = np.einsum("rfcsl,lr->rfcs", moved[model.numbers], sizes)
+        note = (
+            f"{len(series.solved)} were solved; the rest, up to {series.sampling.highest}, are interpolated."
+        )
+        found.append(_harmonics("Harmonics along the span", model, local, series.solved, 0, note))
+    elif isinstance(model.section, Waves):
+        local, orders = moved.sum(axis=1)[model.numbers], model.section.orders
+        note = f"{len(set(orders.tolist()))} were solved, up to {orders.max()}."
+        found.append(_harmonics("Harmonics across the section", model, local, orders, 2, note))
+    return found
 
 
 def _refinement(steps: list[Step]) -> Table:
     columns = ("functions", "degree", "along", "across", "unknowns", "iterations", "error estimate")
     note = (
-        "Along and across count elements, strips or harmonics. Iterations are those spent on removing "
-        "round-off. The answer is the line with the least estimate."
+        "Along and across count the elements, strips or harmonics solved. Iterations are those spent on "
+        "removing round-off. The answer is the line with the least estimate."
     )
     return Table("Refinement", columns, [(step.route.value, *step[1:]) for step in steps], note)
 
@@ -40,20 +68,10 @@ def _mesh(model: Model) -> Table:
     return Table("Elements", ("direction", "count", "shortest", "longest"), rows, note)
 
 
-def _harmonics(model: Model, solved: Solved) -> list[Table]:
-    if not isinstance(model.span, Elements):
-        orders, axis, title = model.span.orders, 0, "Harmonics along the span"
-    elif isinstance(model.section, Waves):
-        orders, axis, title = model.section.orders, 2, "Harmonics across the section"
-    else:
-        return []
-    local = solved.moved.sum(axis=1, keepdims=True)[model.numbers]
-    work = np.moveaxis(local * model.local_forces(local), axis, 0).reshape(len(orders), -1).sum(axis=1)
-    energy = np.bincount(orders, work) / (work.sum() or 1.0)
+def _harmonics(title: str, model: Model, local: Floats, orders: Integers, axis: int, note: str) -> Table:
+    work = np.moveaxis(local * model.local_forces(local[..., None])[..., 0], axis, 0)
+    energy = np.bincount(orders, work.reshape(len(orders), -1).sum(axis=1)) / 2
     largest = sorted(sorted(set(orders.tolist()), key=lambda order: -energy[order])[:_MOST_ROWS])
-    rows = [(order, float(energy[order])) for order in largest]
-    return [
-        Table(
-            title, ("harmonic", "share of the strain energy"), rows, "The largest, under all loads together."
-        )
-    ]
+    rows = [(order, float(energy[order] / (energy.sum() or 1.0))) for order in largest]
+    note = f"Under all loads together, and only the largest. {note}"
+    return Table(title, ("harmonic", "share of the strain energy"), rows, note)

@@ -7,13 +7,13 @@ from cylshell_methods.general_strip import _theory as theory
 from cylshell_methods.general_strip._basis import Flags
 from cylshell_methods.general_strip._loads import restraint
 from cylshell_methods.general_strip._section import Section
-from cylshell_methods.general_strip._span import Span
+from cylshell_methods.general_strip._span import Elements
 
 _VALUES_AT_ONCE = 250_000
 _DERIVATIVES = 48
 
 
-def _flat(rows: Floats) -> Floats:
+def flattened(rows: Floats) -> Floats:
     """Rows in the order in which `Fields` lays out the derivatives: by s, field, then x."""
     return rows.swapaxes(-1, -3).reshape(*rows.shape[:-3], _DERIVATIVES)
 
@@ -27,14 +27,14 @@ def wall_laws(problem: Problem, band: Band, rigidity: Floats) -> Floats:
     laws[:, :, 9:] = theory.by_x(laws[:, :, [6, 8]]) + theory.by_s(laws[:, :, [8, 7]])
     for power in range(1, len(laws)):
         laws[power - 1, :, 9:] += power / (band.end - band.start) * laws[power][:, [6, 8]]
-    return _flat(laws)
+    return flattened(laws)
 
 
 class Fields:
     """`amplitudes` is (rows, functions along, 3, cells, functions across, loadings)."""
 
     def __init__(
-        self, problem: Problem, laws: list[Floats], span: Span, section: Section, amplitudes: Floats
+        self, problem: Problem, laws: list[Floats], span: Elements, section: Section, amplitudes: Floats
     ) -> None:
         self.problem, self.laws, self.span, self.section = problem, laws, span, section
         self.amplitudes = amplitudes
@@ -57,7 +57,7 @@ class Fields:
         """(n, loadings, x, places), for rows (places, n, *ROW)."""
         result = np.empty((rows.shape[1], self.amplitudes.shape[-1], len(x), len(places.s)))
         for some in self._batches(len(x), len(places.s)):
-            values = _flat(rows) @ self.derivatives(x[some], places)
+            values = flattened(rows) @ self.derivatives(x[some], places)
             result[:, :, some] = values.reshape(len(values), *result.shape[:2], -1).transpose(1, 2, 3, 0)
         return result
 

@@ -56,7 +56,11 @@ class Dissection:
         self.fronts = list(self._known.values())
         sizes = [(len(front.inner[0]), len(front.outer[0])) for front in self.fronts]
         self.flops = sum(n**3 / 3 + n * m * (n + m) + 150 * (n + m) ** 2 for n, m in sizes)
-        self.bytes = 8 * (sum(n * (n + m) for n, m in sizes) + 4 * max((n + m) ** 2 for n, m in sizes))
+        self._stored = sum(n * (n + m) for n, m in sizes)
+        self._working = 4 * max((n + m) ** 2 for n, m in sizes)
+
+    def bytes(self, *, compact: bool) -> int:
+        return (4 if compact else 8) * self._stored + 8 * self._working
 
     def _block(self, first: int, last: int, cells: list[int]) -> Block:
         rows, half = last - first, len(cells) // 2
@@ -150,7 +154,10 @@ class Panels:
 
 
 class Factors:
-    def __init__(self, dissection: Dissection, boost: float) -> None:
+    """`compact` factors are stored in single precision; iteration restores the digits."""
+
+    def __init__(self, dissection: Dissection, compact: bool, boost: float) -> None:
+        self._precision = np.float32 if compact else np.float64
         self._steps: list[tuple[Integers, Integers, Floats, Floats]] = []
         panels = Panels(dissection.model)
         condensed: dict[Front, Floats] = {}
@@ -171,14 +178,15 @@ class Factors:
         n = len(front.inner[0])
         if not n:
             return matrix
-        lower, failed = dpotrf(matrix[:n, :n].T, lower=1, clean=0)
+        lower, failed = dpotrf(matrix[:n, :n].T, lower=1, clean=1)
         if failed:
             raise np.linalg.LinAlgError
         coupling, rest = np.zeros((0, n)), np.zeros((0, 0))
         if n < len(matrix):
             coupling = dtrsm(1.0, lower, matrix[:n, n:].T, side=1, lower=1, trans_a=1)
             rest = matrix[n:, n:] - coupling @ coupling.T
-        self._steps.append((np.array(front.inner).T, np.array(front.outer).T, lower, coupling))
+        kept = (np.asarray(factor, dtype=self._precision) for factor in (lower, coupling))
+        self._steps.append((np.array(front.inner).T, np.array(front.outer).T, next(kept), next(kept)))
         return rest
 
     def __call__(self, loads: Floats) -> Floats:

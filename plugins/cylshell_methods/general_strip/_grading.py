@@ -8,7 +8,6 @@ from typing import NamedTuple
 from cylshell.plugin import Band, Problem, Segment
 from cylshell_methods.general_strip._routes import structural_stations, terms_of
 
-_GROWTH = 3.5
 _WIDEST_ANGLE = math.radians(60)
 
 # How much a place needs a node: the structure changes, a load is concentrated, it jumps, or it kinks.
@@ -16,7 +15,7 @@ STRUCTURE, CONCENTRATED, JUMP, KINK = range(4)
 
 
 class Fineness(NamedTuple):
-    """The degree, and the first element's size beside an ordinary place and a singular one.
+    """The degree, the first element's size beside an ordinary place and a singular one, and their growth.
 
     The sizes are multiples of the boundary layer's width and of the singular zone's radius.
     """
@@ -24,6 +23,7 @@ class Fineness(NamedTuple):
     degree: int
     layer: float
     zone: float
+    growth: float
 
 
 class Mark(NamedTuple):
@@ -33,8 +33,14 @@ class Mark(NamedTuple):
 
 
 def zone_radius(segment: Segment, thickness: float, length: float) -> float:
+    """Of the zone round a singular point that the error estimate leaves out."""
     size = min(segment.length, length, 1 / abs(segment.curvature) if segment.curvature else math.inf)
     return min(max(thickness, 0.5 * math.sqrt(size * thickness)), size / 4)
+
+
+def least_zone(problem: Problem, band: Band) -> float:
+    walls = zip(problem.outline.segments, band.thicknesses, strict=True)
+    return min(zone_radius(segment, min(pair), problem.length) for segment, pair in walls)
 
 
 def _bending_length(segment: Segment, thickness: float) -> float:
@@ -67,13 +73,10 @@ def nodes_along(problem: Problem, fineness: Fineness) -> list[float]:
     marks, stations = [], problem.stations
     for band in problem.bands:
         layer = min(2 * layer_along(problem, band), problem.length / 2) * fineness.layer
-        zone = fineness.zone * min(
-            zone_radius(segment, min(pair), problem.length)
-            for segment, pair in zip(problem.outline.segments, band.thicknesses, strict=True)
-        )
+        zone = fineness.zone * least_zone(problem, band)
         for at in stations[bisect_left(stations, band.start) : bisect_left(stations, band.end) + 1]:
             marks.append(Mark(ranks[at], at, min(zone, layer) if at in singular else layer))
-    return graded(marks + _thin_ends(problem, fineness), math.inf)
+    return graded(marks + _thin_ends(problem, fineness), math.inf, fineness.growth)
 
 
 def _thin_ends(problem: Problem, fineness: Fineness) -> list[Mark]:
@@ -87,10 +90,8 @@ def _thin_ends(problem: Problem, fineness: Fineness) -> list[Mark]:
     return marks
 
 
-def nodes_across(
-    problem: Problem, fineness: Fineness, shortest_wave: float | None = None
-) -> list[list[float]]:
-    """For each segment. `shortest_wave` is 1 / k for the last harmonic along the span, if it has any."""
+def nodes_across(problem: Problem, fineness: Fineness) -> list[list[float]]:
+    """For each segment."""
     outline, sharp, fastest = problem.outline, set(), [0.0] * len(problem.breaks)
     for loading in problem.loadings:
         for term in loading:
@@ -100,25 +101,23 @@ def nodes_across(
                 if piece.concentrated or term in loading.heat:
                     sharp |= {(piece.segment, piece.start), (piece.segment, piece.end)}
     points = {(y, z) for _, y, z in problem.singular_points}
+    # A beam's torque, shed into the wall beside each support, makes a narrow layer there.
+    twisted = {end for beam in problem.beams if beam.J for end in outline.ends_at(beam.joint)}
     nodes = []
     for number, (segment, breaks) in enumerate(zip(outline.segments, problem.breaks, strict=True)):
         thickness = min(min(band.thicknesses[number]) for band in problem.bands)
-        zone = fineness.zone * zone_radius(segment, thickness, problem.length)
-        if shortest_wave is None:
-            layer = min(3 * _bending_length(segment, thickness), segment.length / 2, problem.length / 2)
-        else:
-            layer = 8 * shortest_wave
-        layer *= fineness.layer
+        radius = zone_radius(segment, thickness, problem.length)
+        zone, layer = fineness.zone * radius, fineness.layer * min(6 * radius, segment.length / 2)
         singular = _singular_breaks(segment, breaks, points)
         marks = []
         for s in breaks:
             rank = CONCENTRATED if (number, s) in sharp or s in singular else JUMP
-            size = min(zone, layer) if s in singular else layer
+            size = min(zone if s in singular else layer, layer / 3 if (number, s) in twisted else layer)
             marks.append(Mark(STRUCTURE if s in (0, segment.length) else rank, s, size))
         widest = _WIDEST_ANGLE / abs(segment.curvature) if segment.curvature else math.inf
         if fastest[number]:
             widest = min(widest, 4 / fastest[number])
-        nodes.append(graded(marks, widest))
+        nodes.append(graded(marks, widest, fineness.growth))
     return nodes
 
 
@@ -135,7 +134,7 @@ def _singular_breaks(
 _CROWDING = {STRUCTURE: 0.0, CONCENTRATED: 1e-3, JUMP: 0.02, KINK: 0.3}
 
 
-def graded(marks: list[Mark], widest: float) -> list[float]:
+def graded(marks: list[Mark], widest: float, growth: float) -> list[float]:
     places: list[float] = []
     first: dict[float, float] = {}
     for rank, at, size in sorted(marks):
@@ -151,18 +150,20 @@ def graded(marks: list[Mark], widest: float) -> list[float]:
     # Seen from further off, two close marks are one sharp one.
     for i, gap in enumerate(gaps):
         for j in (i, i + 1):
-            sizes[j] = min(sizes[j], max((_GROWTH - 1) * gap, sizes[j] / 8))
+            sizes[j] = min(sizes[j], max((growth - 1) * gap, sizes[j] / 8))
     for i, gap in enumerate(gaps):
-        sizes[i + 1] = min(sizes[i + 1], sizes[i] + (_GROWTH - 1) * gap)
+        sizes[i + 1] = min(sizes[i + 1], sizes[i] + (growth - 1) * gap)
     for i, gap in reversed(list(enumerate(gaps))):
-        sizes[i] = min(sizes[i], sizes[i + 1] + (_GROWTH - 1) * gap)
+        sizes[i] = min(sizes[i], sizes[i + 1] + (growth - 1) * gap)
     nodes = list(places)
     for (start, end), (left, right) in zip(pairwise(places), pairwise(sizes), strict=True):
-        nodes += _between(start, end, left, right, widest)
+        nodes += _between(start, end, left, right, widest, growth)
     return sorted(nodes)
 
 
-def _between(start: float, end: float, left: float, right: float, widest: float) -> list[float]:
+def _between(
+    start: float, end: float, left: float, right: float, widest: float, growth: float
+) -> list[float]:
     """Nodes laid from both ends, always from the one whose next element is smaller."""
     nodes: list[float] = []
     low, high = start, end
@@ -170,14 +171,14 @@ def _between(start: float, end: float, left: float, right: float, widest: float)
         if high - low <= 2.5 * small or small >= widest:
             count = math.ceil((high - low) / small / 1.25)
             return nodes + [low + (high - low) * i / count for i in range(1, count)]
-        if high - low <= left + right <= (1 + _GROWTH) * small:
+        if high - low <= left + right <= (1 + growth) * small:
             return [*nodes, low + (high - low) * left / (left + right)]
         if left <= small * (1 + 1e-9):
             low += left
-            left = min((_GROWTH - 1) * (low - start), widest)
+            left = min((growth - 1) * (low - start), widest)
             nodes.append(low)
         if right <= small * (1 + 1e-9):
             high -= right
-            right = min((_GROWTH - 1) * (end - high), widest)
+            right = min((growth - 1) * (end - high), widest)
             nodes.append(high)
     return nodes

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cylshell.plugin import Band, Floats, Loading, Piece, Problem, Term
+from cylshell.plugin import Along, Band, Floats, Loading, Piece, Problem, Term
 from cylshell_methods.general_strip import _theory as theory
 from cylshell_methods.general_strip._section import Section
-from cylshell_methods.general_strip._span import Elements, Span
+from cylshell_methods.general_strip._span import Elements
 
 _FORCE_ROWS = theory.DISPLACEMENTS[:, 0]
 _FREE_STRAINS = np.array([[1.0, 1, 0, 0, 0, 0], [0, 0, 0, -1, -1, 0]])
@@ -20,9 +20,12 @@ def restraint(band: Band, segment: int, x: Floats) -> Floats:
     return np.asarray(forces)
 
 
-def load_vector(problem: Problem, loading: Loading, span: Span, section: Section) -> Floats:
+def load_vector(problem: Problem, loading: Loading, span: Elements, section: Section) -> Floats:
     """(rows, functions, cells, slots)."""
-    factors = list(factors_of(problem, loading, span, section))
+    factors = [
+        (span.work(along, order), work) for (along, order), work in section_loads(loading, section).items()
+    ]
+    factors += [pair for term in loading.heat for pair in _heat(problem, term, span, section)]
     shape = (span.count, span.functions, *section.unknowns.shape)
     if not factors:
         return np.zeros(shape)
@@ -31,22 +34,22 @@ def load_vector(problem: Problem, loading: Loading, span: Span, section: Section
     return (along.T @ across).reshape(shape)
 
 
-def factors_of(
-    problem: Problem, loading: Loading, span: Span, section: Section
-) -> Iterator[tuple[Floats, Floats]]:
-    """Pairs (..., rows, functions) and (..., cells, slots) whose products add up to the load vector."""
+def section_loads(loading: Loading, section: Section) -> dict[tuple[Along, int], Floats]:
+    """Forces and couples as (cells, slots), by their shape along x and the derivative they work through."""
+    found: dict[tuple[Along, int], Floats] = {}
+
+    def add(term: Term, order: int, pieces: tuple[Piece, ...], rows: Floats) -> None:
+        found[term.along, order] = found.get((term.along, order), 0.0) + _across(section, pieces, rows)
+
     for term in loading.forces:
-        yield span.work(term.along, 0), _across(section, term.across, _FORCE_ROWS)
+        add(term, 0, term.across, _FORCE_ROWS)
     for term in loading.couples:
-        if term.concentrated_across:
-            for piece in term.across:
-                turn = theory.rotation(problem.outline.segments[piece.segment].curvature)
-                yield span.work(term.along, 0), _across(section, (piece,), turn[:1])
-        else:
-            yield span.work(term.along, 1), _across(section, term.across, theory.W[:1])
-    for term in loading.heat:
-        assert isinstance(span, Elements)
-        yield from _heat(problem, term, span, section)
+        if not term.concentrated_across:
+            add(term, 1, term.across, theory.W[:1])
+            continue
+        for piece in term.across:
+            add(term, 0, (piece,), theory.rotation(section.outline.segments[piece.segment].curvature)[:1])
+    return found
 
 
 def _across(section: Section, pieces: tuple[Piece, ...], rows: Floats) -> Floats:

@@ -97,6 +97,18 @@ class Model:
     def rigid(self) -> tuple[Floats, Floats]:
         return self.section.rigid()
 
+    @property
+    def degree(self) -> int:
+        return self.span.degree if isinstance(self.span, Elements) else self.numbers.shape[3] // 3 - 1
+
+    def amplitudes(self, moved: Floats) -> Floats:
+        """(rows, functions along, 3, cells, functions across, loadings)."""
+        rows, functions, cells, slots = self.numbers.shape
+        result = np.empty((rows, functions, 3, cells, slots // 3, moved.shape[1]))
+        for batch in self.batches(moved.shape[1]):
+            result[..., batch] = self.section.amplitudes(moved[:, batch][self.numbers])
+        return result
+
     def gathered(self, local: Floats) -> Floats:
         """Adds up one local vector over shared unknowns."""
         total = np.asarray(np.bincount(self.numbers.ravel(), local.ravel(), self.size + 1), dtype=float)

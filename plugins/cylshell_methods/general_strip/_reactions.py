@@ -7,30 +7,30 @@ from cylshell_methods.general_strip._basis import end_weights
 from cylshell_methods.general_strip._loads import load_vector
 from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._section import AXIAL
-from cylshell_methods.general_strip._span import Elements, Sines
+from cylshell_methods.general_strip._span import Elements
+from cylshell_methods.general_strip._series import Series
 from cylshell_methods.general_strip._strips import Strips
 
 
-def reactions(model: Model, moved: Floats, weights: Floats | None) -> dict[str, Floats] | None:
-    """`weights` are those with which a series of sines is summed."""
+def element_reactions(model: Model, moved: Floats) -> dict[str, Floats] | None:
     problem, span = model.problem, model.span
+    assert isinstance(span, Elements)
     if problem.edges and not isinstance(model.section, Strips):
         return None
-    totals = {support.name: np.zeros((moved.shape[1], 6)) for support in (*problem.ends, *problem.edges)}
+    found = []
     for number, loading in enumerate(problem.loadings):
-        local = moved[:, number, None][model.numbers]
-        excess = model.local_forces(local)[..., 0] - load_vector(problem, loading, span, model.section)
-        springs = {
-            part.spring: -model.local_forces(local, [part])[..., 0] for part in model.parts if part.spring
-        }
-        if isinstance(span, Sines):
-            assert weights is not None
-            found = _of_sines(model, span, number, excess, springs, weights)
-        else:
-            found = _of_elements(model, span, excess, springs)
-        for name, total in found.items():
-            totals[name][number] = total
-    return totals
+        forces, springs = _forces(model, moved[:, number])
+        found.append(
+            _of_elements(model, span, forces - load_vector(problem, loading, span, model.section), springs)
+        )
+    return {name: np.array([totals[name] for totals in found]) for name in found[0]}
+
+
+def _forces(model: Model, moved: Floats) -> tuple[Floats, dict[str, Floats]]:
+    """Stiffness times displacement, and what each support's springs put on the shell."""
+    local = moved[model.numbers][..., None]
+    springs = {part.spring: -model.local_forces(local, [part])[..., 0] for part in model.parts if part.spring}
+    return model.local_forces(local)[..., 0], springs
 
 
 def _edge_slots(model: Model) -> dict[str, Floats]:
@@ -75,31 +75,27 @@ def _of_elements(
     return totals
 
 
-def _of_sines(
-    model: Model, span: Sines, number: int, excess: Floats, springs: dict[str, Floats], weights: Floats
-) -> dict[str, Floats]:
+def sine_reactions(model: Model, moved: Floats, series: Series) -> dict[str, Floats]:
     """Each harmonic passes what it carries to the ends by the lever rule; so do loads beyond the last."""
-    problem, section, length = model.problem, model.section, span.length
+    problem, section, length = model.problem, model.section, model.problem.length
     lateral = model.rigid[1] * (section.roles[section.unknowns] != AXIAL)
     at_ends = np.array([lateral[:, 0], lateral[:, 0] + length * lateral[:, 1]]).reshape(2, 6, -1)
-    levers = (
-        2 / length * weights / span.wavenumbers * np.array([np.ones(span.count), -((-1.0) ** span.orders)])
-    )
 
-    def work(shares: Floats) -> Floats:
-        return np.asarray((at_ends @ shares.reshape(2, -1, 1))[..., 0])
+    def by_end(levers: Floats, forces: Floats) -> Floats:
+        return np.asarray((at_ends @ (levers @ forces.reshape(levers.shape[1], -1))[:, :, None])[..., 0])
 
-    def by_end(forces: Floats) -> Floats:
-        return work(levers @ forces.reshape(span.count, -1))
-
-    whole = Elements([0.0, length], 4)
+    whole, edges = Elements([0.0, length], 4), _edge_slots(model)
     straight = np.array([[1, -1 / length], [0, 1 / length]]) @ whole.linear()[1][:, 0]
-    applied = work(
-        np.tensordot(straight, load_vector(problem, problem.loadings[number], whole, section)[0], 1)
-    )
-    ends = -applied - by_end(excess)
-    totals = {name: by_end(excess * slots).sum(axis=0) for name, slots in _edge_slots(model).items()}
-    for name, forces in springs.items():
-        ends -= by_end(forces)
-        totals[name] += by_end(forces).sum(axis=0)
-    return totals | {"start": ends[0], "end": ends[1]}
+    totals = {name: np.zeros((len(problem.loadings), 6)) for name in ("start", "end", *edges)}
+    for number, column in enumerate(series.columns):
+        forces, springs = _forces(model, moved[:, number])
+        levers, excess = series.levers(column.along), forces - column.across
+        ends = -by_end(straight @ whole.work(column.along, 0).T, column.across) - by_end(levers, excess)
+        for name, slots in edges.items():
+            totals[name][column.loading] += by_end(levers, excess * slots).sum(axis=0)
+        for name, pull in springs.items():
+            ends -= by_end(levers, pull)
+            totals[name][column.loading] += by_end(levers, pull).sum(axis=0)
+        totals["start"][column.loading] += ends[0]
+        totals["end"][column.loading] += ends[1]
+    return totals

@@ -1,38 +1,25 @@
 """The answer at one fineness."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from cylshell.plugin import Floats, Places, Response, Table
 from cylshell_methods.general_strip import _theory as theory
 from cylshell_methods.general_strip._equations import Solved
+from cylshell_methods.general_strip._explain import Step, tables
 from cylshell_methods.general_strip._fields import Fields, remove_free_strain
 from cylshell_methods.general_strip._model import Model
-from cylshell_methods.general_strip._reactions import reactions
-from cylshell_methods.general_strip._routes import Route
-
-
-class Step(NamedTuple):
-    """A line in the record of refinement. The first of a route may have no estimate."""
-
-    route: Route
-    degree: int
-    along: int
-    across: int
-    unknowns: int
-    iterations: int
-    estimate: float | None
+from cylshell_methods.general_strip._reactions import element_reactions, sine_reactions
+from cylshell_methods.general_strip._series import SineFields
 
 
 class Answer(Response):
     centred = True
 
-    def __init__(self, model: Model, solved: Solved, fields: Fields, weights: Floats | None = None) -> None:
+    def __init__(self, model: Model, solved: Solved, fields: Fields | SineFields) -> None:
         self.problem, self.model, self.solved, self.fields = model.problem, model, solved, fields
-        self._weights = weights
-        self.error_estimate = 1.0
+        self.error_estimate = np.inf
         self.steps: list[Step] = []
 
     def evaluate(self, x: Floats, places: Places) -> Floats:
@@ -62,9 +49,10 @@ class Answer(Response):
         return self.fields.combined(forces, np.array([member.x]), places)[:, :, 0]
 
     def reactions(self) -> Mapping[str, Floats] | None:
-        return reactions(self.model, self.solved.moved, self._weights)
+        if isinstance(self.fields, SineFields):
+            return sine_reactions(self.model, self.solved.moved, self.fields.series)
+        return element_reactions(self.model, self.solved.moved)
 
     def explain(self) -> Sequence[Table]:
-        from cylshell_methods.general_strip._explain import tables
-
-        return tables(self.model, self.solved, self.steps)
+        series = self.fields.series if isinstance(self.fields, SineFields) else None
+        return tables(self.model, self.solved.moved, series, self.steps)

@@ -20,7 +20,7 @@ _NOT_FOR_SINES = frozenset(
     for name in (
         *("SPANS", "PINNED_END", "CLAMPED_END", "FREE_END", "SYMMETRY_END", "END_SPRINGS"),
         *("RINGS", "STEPS", "TAPERS"),
-        *("POINT_LOADS", "HOOP_LINE_LOADS", "AXIAL_FORCES", "HOOP_COUPLES", "TEMPERATURE"),
+        *("HOOP_LINE_LOADS", "AXIAL_FORCES", "HOOP_COUPLES", "TEMPERATURE"),
     )
 )
 _NOT_FOR_WAVES = frozenset(
@@ -42,7 +42,9 @@ def routes(problem: Problem) -> list[Route]:
     if last_wave(problem) is not None:
         found.append(Route.WAVES)
     else:
-        if not problem.features & _NOT_FOR_SINES:
+        # A series would ring round the jump that a point load makes in a beam's shear.
+        jumps = problem.beams and Feature.POINT_LOADS in problem.features
+        if not (problem.features & _NOT_FOR_SINES or jumps):
             found.append(Route.SINES)
         if _has_endless_waves(problem):
             found.append(Route.WAVES)

@@ -94,18 +94,5 @@ class Sines:
         middle = np.full((self.count, 1), self.length / 2)
         return middle, middle, self._powers[:, None, :, None]
 
-    def work(self, along: Along, order: int) -> Floats:
-        return -along.fourier(self.wavenumbers).imag[:, None]
-
-    def derivatives(self, amplitudes: Floats, x: Floats) -> Floats:
-        turn = x[:, None] * self.wavenumbers
-        sin, cos = np.sin(turn), np.cos(turn)
-        cycle = np.array([sin, cos, -sin, -cos, sin]).swapaxes(0, 1)
-        result = np.empty((3, 4 * len(x), amplitudes.shape[3]))
-        by_field = amplitudes[:, 0].swapaxes(0, 1)
-        np.matmul((cycle[:, 1:] * self._powers.T).reshape(-1, self.count), by_field[0], out=result[0])
-        np.matmul((cycle[:, :4] * self._powers.T).reshape(-1, self.count), by_field[1:], out=result[1:])
-        return result.reshape(3, len(x), 4, -1).transpose(1, 2, 0, 3)
-
 
 Span = Elements | Sines

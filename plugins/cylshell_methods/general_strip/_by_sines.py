@@ -1,0 +1,113 @@
+"""One span between diaphragms: sine harmonics along it, each a problem on the section alone."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from cylshell.plugin import MAX_HARMONICS, Along, Floats, Problem
+from cylshell_methods.general_strip._banded import section_pencil, sine_solver
+from cylshell_methods.general_strip._equations import Solved, factored, refined
+from cylshell_methods.general_strip._fields import wall_laws
+from cylshell_methods.general_strip._grading import Fineness, least_zone, nodes_across
+from cylshell_methods.general_strip._loads import section_loads
+from cylshell_methods.general_strip._model import Model
+from cylshell_methods.general_strip._response import Answer
+from cylshell_methods.general_strip._routes import terms_of
+from cylshell_methods.general_strip._series import Column, Sampling, Series, SineFields, sampled
+from cylshell_methods.general_strip._span import Sines
+from cylshell_methods.general_strip._strips import Strips
+
+_MOST_BYTES = 300e6
+_MOST_STEPS = 8
+_MOST_ORDERS = 4 * MAX_HARMONICS
+_LAST_LEVEL = 7
+
+
+def sine_answers(problem: Problem, walls: list[Floats]) -> Iterator[Answer]:
+    """Three errors are judged apart: of the series' tail, of the interpolation, and of the strips."""
+    tolerance, digits = problem.tolerance, max(-math.log10(problem.tolerance) - 3, -1.0)
+    layers = problem.length / least_zone(problem, problem.bands[0])
+    if 4 * layers > _MOST_ORDERS:
+        # The series would stop short of the layers at the ends, and its slip would not show them.
+        return
+    highest = max(64.0, 20 * layers * 10 ** (digits / 2))
+    spacing, level = max(0, round(digits / 1.5)), min(max(0, round(digits)), 4)
+    step = 2 if all(_is_symmetric(term.along, problem.length) for term in terms_of(problem)) else 1
+    tried = set()
+    for _ in range(_MOST_STEPS):
+        orders = min(_MOST_ORDERS, round(2 ** (math.ceil(2 * math.log2(highest)) / 2)))
+        sampling = Sampling(orders, step, 1 + 0.42 * 0.65**spacing, min(8 + 2 * spacing, 12))
+        section = _largest_section(problem, level, sampling)
+        if section is None or (choice := (sampling, section.degree, len(section.segment))) in tried:
+            return
+        tried.add(choice)
+        answer, (tail, gaps, strips) = _answer(problem, walls, sampling, section)
+        answer.error_estimate = tail + gaps + strips
+        yield answer
+        share = max(tolerance, max(tail, gaps, strips) / 100) / 3
+        if tail > share:
+            highest = orders * min(8.0, 1.2 * math.sqrt(tail / share))
+        spacing = min(spacing + (gaps > share), 5)
+        level = min(level + (strips > share) + (strips > 10 * share), _LAST_LEVEL)
+
+
+def _is_symmetric(along: Along, length: float) -> bool:
+    mirrored = zip(along.x, reversed(along.x), strict=True)
+    return along.values == along.values[::-1] and all(
+        abs(a + b - length) < 1e-14 * length for a, b in mirrored
+    )
+
+
+def _largest_section(problem: Problem, level: int, sampling: Sampling) -> Strips | None:
+    """At this level if that fits in memory, and else with a lower degree or fewer strips."""
+    rows = len(sampled(sampling)[0])
+    columns = sum(len({term.along for term in loading}) for loading in problem.loadings)
+    for trial in range(level, -4, -1):
+        degree = 12 + 2 * (trial if trial < 0 else trial // 2)
+        nodes = nodes_across(
+            problem, Fineness(degree, 0.4 ** max(trial, 0), 0.25 * 0.3 ** max(trial, 0), 4.0)
+        )
+        cells, slots = sum(len(marks) - 1 for marks in nodes), 3 * (degree + 1)
+        if 8 * cells * slots * (rows * (slots + 10 * columns) + 50 * slots) <= _MOST_BYTES:
+            section = Strips(problem, nodes, degree)
+            depth = int(np.ptp(section.unknowns, axis=1).max())
+            if 8 * cells * slots * (rows * (depth + 10 * columns) + 40 * slots + 10 * depth) <= _MOST_BYTES:
+                return section
+    return None
+
+
+def _answer(
+    problem: Problem, walls: list[Floats], sampling: Sampling, section: Strips
+) -> tuple[Answer, list[float]]:
+    columns = [
+        Column(number, along, across)
+        for number, loading in enumerate(problem.loadings)
+        for (along, _), across in section_loads(loading, section).items()
+    ] or [Column(0, Along((0.0,), (0.0,)), np.zeros(section.unknowns.shape))]
+    series = Series(problem, sampling, columns)
+    model = Model(problem, walls, Sines(problem.length, series.solved), section)
+    solved, rougher = _solved(model, section, columns)
+    numbers = model.numbers[:, 0]
+    laws = wall_laws(problem, problem.bands[0], walls[0])[0]
+    fields = SineFields(series, laws, section, solved.moved[numbers])
+    change = (solved.moved - rougher)[numbers]
+    values, *slips = problem.gauge.sample(partial(fields.with_slips, change))
+    tail, gaps, strips = (problem.gauge.error(values, slip) for slip in slips)
+    # At a corner the error falls only as 1 / degree**2, and is then degree / 4 times the last change.
+    return Answer(model, solved, fields), [tail, 2 * gaps, section.degree / 4 * strips]
+
+
+def _solved(model: Model, section: Strips, columns: list[Column]) -> tuple[Solved, Floats]:
+    """The response to a unit load of each harmonic, and the same without the two highest degrees."""
+    free = ~section.held
+    across = np.array([np.bincount(section.unknowns.ravel(), column.across.ravel()) for column in columns])
+    loads = np.zeros((model.size + 1, len(columns)))
+    loads[:-1].reshape(model.span.count, -1, len(columns))[:] = (across * free).T
+    pencil = section_pencil(model)
+    solved = refined(model, factored(partial(sine_solver, model, pencil, free)), loads)
+    lower = free.copy()
+    lower[section.unknowns.reshape(-1, 3, section.degree + 1)[:, :, -4:-2]] = False
+    solver = factored(partial(sine_solver, model, pencil, lower))
+    return solved, refined(model, solver, loads).moved if solved.iterations else solver(loads)
