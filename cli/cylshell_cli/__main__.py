@@ -1,4 +1,4 @@
-from cylshell_cli import main
+from cylshell_cli._main import program
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(program())

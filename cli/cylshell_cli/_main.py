@@ -1,6 +1,7 @@
 """Reads the command line, runs one command, and turns failures into exit statuses."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -22,11 +23,21 @@ COMMANDS = {
 FAILED, BAD_INPUT, UNSUPPORTED, INTERRUPTED = 1, 2, 3, 130
 
 
+def program() -> int:
+    """The installed command: `main`, in a process that is ours to set up."""
+    # Our matrices are small: extra BLAS threads cost start-up time and gain nothing.
+    if "OMP_NUM_THREADS" not in os.environ:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make no garbage, so looking for some while they run, and again at exit, only wastes time.
+    gc.disable()
+    import_module("cylshell")
+    gc.freeze()
+    gc.enable()
+    return main()
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command and returns its exit status."""
-    # Our matrices are small: extra BLAS threads cost start-up time and gain nothing.
-    if "numpy" not in sys.modules and "OMP_NUM_THREADS" not in os.environ:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -47,11 +47,11 @@ def scales(ranges: Mapping[str, Range]) -> dict[str, float]:
 
 def place(extreme: Extreme) -> str:
     across = (
-        f"seg {extreme.segment} at {extreme.fraction:.2f}"
+        f"{extreme.segment}:{extreme.fraction:.2f}"
         if extreme.phi is None
-        else f"phi {round(extreme.phi, 1) + 0.0:g}"
+        else f"{round(extreme.phi, 1) + 0.0:g}"
     )
-    return f"x {number(extreme.x)}{'-' * extreme.before}, {across}"
+    return f"{number(extreme.x)}{'-' * extreme.before}, {across}"
 
 
 def extremes_block(solution: Solution, ranges: Mapping[str, Range], title: str = "Extremes") -> Block:
@@ -69,7 +69,8 @@ def extremes_block(solution: Solution, ranges: Mapping[str, Range], title: str =
                 cells = [""] * len(cells)
             row += ["neglected", "", *[""] * governed] if name in neglected else cells
         rows.append(row)
-    columns = ["", "least", "at", *["under"] * governed, "greatest", "at", *["under"] * governed]
+    at = "at x, seg:frac" if isinstance(solution.case.section, cylshell.Folded) else "at x, phi"
+    columns = ["", "least", at, *["under"] * governed, "greatest", at, *["under"] * governed]
     remarks = [f"({i + 1}) {note}" for i, note in enumerate(notes)]
     if any("-," in cell for row in rows for cell in row):
         remarks.append("A minus after x marks the side of a step, ring or support that faces the start.")
@@ -92,11 +93,8 @@ def reactions_block(solution: Solution) -> Block:
     balance, problem = solution.equilibrium, prepare(solution.case)
     listed = {**solution.reactions, "all supports": balance.reactions, "applied loads": balance.applied}
     lever = problem.length + problem.outline.perimeter
-    size = max(
-        max(*map(abs, each.force), *(abs(part) / lever for part in each.moment)) for each in listed.values()
-    )
     # Reactions are integrals, good to about the solution's own error.
-    noise = size * max(1.0, 1e6 * solution.error_estimate)
+    noise = balance.scale * max(1.0, 1e6 * solution.error_estimate)
     rows = [
         [
             name,

@@ -12,6 +12,7 @@ from cylshell._errors import MethodError, UnsupportedCaseError
 from cylshell._fields import KINDS, METHOD_FIELDS
 from cylshell._host import host
 from cylshell._model.case import Case
+from cylshell._records import Value
 from cylshell._results.solution import Solution, check_load_case
 from cylshell._solve import assess, find_method, solve
 
@@ -19,8 +20,8 @@ from cylshell._solve import assess, find_method, solve
 _MINOR_STRESS = 0.1
 
 
-@frozen(kw_only=True)
-class Compared:
+@frozen(kw_only=True, eq=False, repr=False)
+class Compared(Value):
     """One method's outcome: a `solution`, or the `failure` that says why there is none.
 
     `differences` holds, for each kind, its largest departure from the reference anywhere on the shell, over
@@ -38,8 +39,8 @@ class Compared:
         return max(self.differences.values()) if self.differences else None
 
 
-@frozen
-class Comparison:
+@frozen(eq=False, repr=False)
+class Comparison(Value):
     """`methods` starts with the `reference`, the most accurate one that solved the case, if any did."""
 
     reference: str | None

@@ -11,10 +11,11 @@ from cylshell._arrays import Floats
 from cylshell._problem.features import Feature
 from cylshell._problem.outline import Places
 from cylshell._problem.problem import Problem
+from cylshell._records import Value
 
 
-@frozen
-class Table:
+@frozen(eq=False, repr=False)
+class Table(Value):
     """One step of a method's working, as plain data. The front end draws it."""
 
     title: str
@@ -33,8 +34,8 @@ def _plain_cell(cell: str | float | None) -> str | float | None:
     return float(cell) if math.isfinite(cell) else None
 
 
-@frozen
-class Option:
+@frozen(eq=False, repr=False)
+class Option(Value):
     """A setting under `[analysis.<method>]`. The host checks it before the method sees it.
 
     `kind` is bool, int, float or str. Mark an option `local` if it names a file or a program:
@@ -51,8 +52,8 @@ class Option:
     local: bool = False
 
 
-@frozen(kw_only=True)
-class Assessment:
+@frozen(kw_only=True, eq=False, repr=False)
+class Assessment(Value):
     """A method's own view of a problem, given without solving it.
 
     refusal       why it cannot take the problem, or None if it can.

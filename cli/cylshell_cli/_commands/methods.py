@@ -30,15 +30,16 @@ def run(args: argparse.Namespace) -> int:
         print_json({"format": 1, "methods": records, "auto": chosen, "warnings": cylshell.plugin_warnings()})
         return 0
     terminal = Terminal()
-    if views:
-        rows = [[name, *_verdict(view, name == chosen)] for name, view in views.items()]
-        terminal.table(["method", "takes it", "notes"], rows, labels=3)
-    else:
-        rows = [
-            [name, method.summary, method.theory, ", ".join(map(_usage, method.options))]
-            for name, method in methods.items()
-        ]
-        terminal.table(["method", "for", "theory", "options"], rows, labels=4)
+    for name, view in views.items():
+        terminal.line(f"{name}: {_verdict(view, name == chosen)}", "bold" if view.refusal is None else "dim")
+        for caution in view.cautions if view.refusal is None else ():
+            terminal.line(f"    {caution}", "yellow")
+    for name, method in methods.items() if not views else ():
+        terminal.line(name + " (never chosen by auto)" * (not method.automatic), "bold")
+        terminal.line(f"    {method.summary}")
+        terminal.line(f"    Theory: {method.theory}", "dim")
+        if method.options:
+            terminal.line(f"    Options: {', '.join(map(_usage, method.options))}", "dim")
     terminal.warnings(cylshell.plugin_warnings())
     return 0
 
@@ -47,10 +48,10 @@ def _usage(option: Option) -> str:
     return f"{option.name}={'|'.join(option.choices)}" if option.choices else option.name
 
 
-def _verdict(view: Assessment, chosen: bool) -> tuple[str, str]:
+def _verdict(view: Assessment, chosen: bool) -> str:
     if view.refusal is not None:
-        return "no", view.refusal
-    return "yes, auto's choice" if chosen else "yes", " ".join(view.cautions)
+        return f"no, {view.refusal}"
+    return "takes it, and is auto's choice" if chosen else "takes it"
 
 
 def _record(method: Method, view: Assessment | None) -> dict[str, Any]:

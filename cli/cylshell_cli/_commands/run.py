@@ -83,7 +83,8 @@ def _show(solution: cylshell.Solution, extra: list[str], args: argparse.Namespac
     automatic = (args.method or case.analysis.method).strip().lower() == "auto"
     terminal.line(case.title or args.case, "bold")
     theory = cylshell.methods()[solution.method].theory
-    terminal.line(f"Method: {solution.method}{', chosen by auto' * automatic} ({theory})")
+    terminal.line(f"Method: {solution.method}{', chosen by auto' * automatic}")
+    terminal.line(f"Theory: {theory}")
     terminal.line(
         f"Numerical error: {percent(solution.error_estimate)} (tolerance {percent(solution.tolerance)})"
     )

@@ -11,6 +11,7 @@ from cylshell._errors import CaseError, shown, within
 from cylshell._files.cases import parse_text
 from cylshell._files.text import decode_text, read_bytes
 from cylshell._model.case import Case
+from cylshell._records import Value
 from cylshell._results.record import RESULT_FORMAT
 from cylshell._version import __version__
 
@@ -21,8 +22,8 @@ _MAX_RESULT_BYTES = 2_000_000_000
 _KEYS = {"case": dict, "method": str, "options": dict, "tolerance": float, "versions": dict, "probes": dict}
 
 
-@frozen
-class SavedResult:
+@frozen(eq=False, repr=False)
+class SavedResult(Value):
     """A result file, as it was written. `data` is all of it, laid out as docs/results.md describes."""
 
     case: Case

@@ -25,7 +25,7 @@ def _tables(kind: Any, most: int) -> Many:
     return Many(Nested(*(get_args(kind) or [kind])), least=0, most=most)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Case(Part):
     """A shell, its supports and its loads.
 

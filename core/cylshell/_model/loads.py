@@ -65,7 +65,7 @@ AroundTable = Annotated[
 Mirrored = Annotated[bool, Flag(), "Whether `around` gives phi from 0 up, and holds for -phi too"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class SelfWeight(Part):
     """The weight of the shell and its stiffeners."""
 
@@ -77,7 +77,7 @@ class SelfWeight(Part):
     case: LoadCase = MAIN_CASE
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class SurfaceLoad(Part):
     """A force per area."""
 
@@ -98,7 +98,7 @@ class SurfaceLoad(Part):
         _check_tables(self)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class LineLoad(Part):
     """A force per length: along the axis at one place across, or along the section at one x."""
 
@@ -140,7 +140,7 @@ class LineLoad(Part):
                 )
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class PointLoad(Part):
     """A concentrated force."""
 
@@ -157,7 +157,7 @@ class PointLoad(Part):
         check_one_place(self.phi, self.segment, self.fraction)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Liquid(Part):
     """The pressure of a liquid at rest."""
 
@@ -172,7 +172,7 @@ class Liquid(Part):
     case: LoadCase = MAIN_CASE
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Temperature(Part):
     """A change in the wall's temperature."""
 
@@ -193,7 +193,7 @@ class Temperature(Part):
             raise CaseError("rise", "is missing; give `rise`, `difference` or both")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class EdgeMoment(Part):
     """A bending moment along an end or edge."""
 
@@ -213,7 +213,7 @@ class EdgeMoment(Part):
                 raise CaseError(name, f"does not apply to a moment at {self.at!r}")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class EndCap(Part):
     """The thrust of a pressure on a cylinder's heads. The pressure on the wall is a load of its own."""
 
@@ -223,7 +223,7 @@ class EndCap(Part):
     case: LoadCase = MAIN_CASE
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Attachment(Part):
     """Forces and moments from a lug or nozzle, spread over its footprint on a cylinder or barrel."""
 

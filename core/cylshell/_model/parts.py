@@ -8,6 +8,7 @@ import attrs
 
 from cylshell._errors import CaseError, below, suggestion, within
 from cylshell._model.specs import Choice, NumberMap, Spec, key_name, wrong_type
+from cylshell._records import Value
 
 
 class Key(NamedTuple):
@@ -32,7 +33,7 @@ def _declared_keys(kind: Any) -> tuple[Key, ...]:
 keys_of: Callable[[Any], tuple[Key, ...]] = cache(_declared_keys)
 
 
-class Part:
+class Part(Value):
     __slots__ = ("_waiting",)
     _waiting: bool
 

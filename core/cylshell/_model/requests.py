@@ -14,7 +14,7 @@ TOLERANCE = Number(RATIO, minimum=1e-12, maximum=0.5)
 _OPTIONS = Named(Named(Setting()))
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Probe(Part):
     """A named point where every field is reported."""
 
@@ -28,7 +28,7 @@ class Probe(Part):
         check_one_place(self.phi, self.segment, self.fraction)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Combination(Part):
     """A factored sum of load cases."""
 
@@ -40,7 +40,7 @@ class Combination(Part):
             raise CaseError("factors", "names no load case")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Analysis(Part):
     """The method and its settings. Each method's options stand in a sub-table with its name."""
 

@@ -47,7 +47,7 @@ Arcs = Annotated[
 ]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Material(Part):
     """A linear elastic, isotropic material."""
 
@@ -57,7 +57,7 @@ class Material(Part):
     alpha: Annotated[float | None, Number(EXPANSION), "Thermal expansion per degree"] = None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Cylinder(Part):
     """A closed circular tube."""
 
@@ -66,7 +66,7 @@ class Cylinder(Part):
     thickness: Thickness = None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Barrel(Part):
     """A circular arc, symmetric about the crown."""
 
@@ -76,7 +76,7 @@ class Barrel(Part):
     thickness: Thickness = None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Branch(Part):
     """A further chain of segments, joined wherever one of its points is already a joint."""
 
@@ -88,7 +88,7 @@ class Branch(Part):
         _check_counts(self, len(self.points) - 1)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Folded(Part):
     """A chain of flats and arcs, open or closed, with any branches."""
 
@@ -115,7 +115,7 @@ class Folded(Part):
 Section = Cylinder | Barrel | Folded
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Course(Part):
     """A length of wall with its own thickness, in order from x = 0."""
 
@@ -126,7 +126,7 @@ class Course(Part):
     E: Annotated[float | None, MODULUS, "Young's modulus of this course, if not the material's"] = None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Orthotropy(Part):
     """Ratios to the plain wall's rigidities."""
 

@@ -18,7 +18,7 @@ Modulus = Annotated[float | None, MODULUS, "Young's modulus, if not the material
 UnitWeight = Annotated[float | None, WEIGHT, "Weight per volume, if not the material's"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Beam(Part):
     """A beam or tie along the whole length, on an edge or a joint."""
 
@@ -52,7 +52,7 @@ class Beam(Part):
                 raise CaseError(name, "follows from `width` and `depth`; give one description or the other")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Ring(Part):
     """A stiffener that runs all across the section, at one or several x."""
 
@@ -69,7 +69,7 @@ class Ring(Part):
     unit_weight: UnitWeight = None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Ribs(Part):
     """Closely spaced rectangular ribs of the wall's material, smeared over the whole shell."""
 

@@ -17,7 +17,7 @@ _EDGE = Choice("free", "diaphragm", "pinned", "clamped", "wall", "valley")
 _STIFFNESS = Number(PRESSURE, above=0)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Span(Part):
     """The length of the shell and how its ends are held."""
 
@@ -30,7 +30,7 @@ class Span(Part):
     end: Annotated[str, _END, "The support at the far end"] = "diaphragm"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Edges(Part):
     """How the straight edges of an open section are held."""
 
@@ -38,7 +38,7 @@ class Edges(Part):
     right: Annotated[str, _EDGE, "The edge where s ends"] = "free"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Spring(Part):
     """An elastic support along an end or edge, for movements that its own support leaves free."""
 

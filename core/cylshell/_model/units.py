@@ -58,7 +58,7 @@ _QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re
 _FACTOR = re.compile(r"\s*([*/·.-]?)\s*(°?[^\W\d²³⁴⁶]+|[°℃℉\"'])(?:(?:\^|\*\*)?(-?\d)|([²³⁴⁶]))?")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Units(Part):
     """The units of bare numbers and of results."""
 

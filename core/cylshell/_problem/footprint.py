@@ -21,13 +21,14 @@ from cylshell._problem.pieces import piece, steady
 from cylshell._problem.quadrature import gauss
 from cylshell._problem.spread import Product, uniform
 from cylshell._problem.terms import Along
+from cylshell._records import Value
 
 # A round footprint is a stack of rectangles, each with the area of the slice it replaces.
 ROUND_SLICES = 15
 
 
-@frozen
-class Footprint:
+@frozen(eq=False, repr=False)
+class Footprint(Value):
     """`slices` holds (p from, p to, half-width in q); `reach` the half-sizes along x and s."""
 
     radius: float

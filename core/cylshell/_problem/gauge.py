@@ -8,6 +8,7 @@ from attrs import frozen
 from cylshell._arrays import Flags, Floats, Integers
 from cylshell._fields import KINDS, METHOD_FIELDS
 from cylshell._problem.outline import Places
+from cylshell._records import Record
 
 KIND_ROWS = [[i for i, name in enumerate(METHOD_FIELDS) if name in names] for names in KINDS.values()]
 
@@ -15,7 +16,7 @@ KIND_ROWS = [[i for i, name in enumerate(METHOD_FIELDS) if name in names] for na
 PROBE_FLOOR = 0.05
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Block:
     """A grid to evaluate, and the flat indices of the points wanted from it."""
 
@@ -24,8 +25,8 @@ class Block:
     picks: Integers
 
 
-@frozen(eq=False)
-class Gauge:
+@frozen(eq=False, repr=False)
+class Gauge(Record):
     """Check points spread over the shell, the case's probes among them.
 
     A method samples its answer and a bound on that answer's error (such as twice the change from a

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 MAX_PIECES = 50_000
 
 
-@define
+@define(eq=False, repr=False)
 class Gatherer:
     """Beams and rings come with their own unit weights, or None for the material's."""
 

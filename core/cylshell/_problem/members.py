@@ -6,11 +6,13 @@ On an end (x constant) the rotation is w,x. On an edge it is theta = w,s - v/R, 
 
 from attrs import frozen
 
+from cylshell._records import Value
+
 Movement = tuple[float, float, float, float]
 
 
-@frozen
-class Support:
+@frozen(eq=False, repr=False)
+class Support(Value):
     """An end, an inner diaphragm (both have `x`), or an edge (it has `segment` and `s`).
 
     `fixed` lists the orthonormal combinations of the four movements that are held at zero.
@@ -30,8 +32,8 @@ class Support:
         return bool(self.fixed or self.springs)
 
 
-@frozen
-class Stringer:
+@frozen(eq=False, repr=False)
+class Stringer(Value):
     """A beam along the whole length, rigidly tied to a joint. In a valley this is already the half.
 
     With (dy, dz) = offset, its centroid moves by uc = u - dy uy,x - dz uz,x, yc = uy - dz theta and
@@ -54,8 +56,8 @@ class Stringer:
     rectangle: tuple[float, float] | None = None
 
 
-@frozen
-class Hoop:
+@frozen(eq=False, repr=False)
+class Hoop(Value):
     """A ring at one x, rigidly tied to the wall all across the section, its centroid `offset` along n.
 
     It is a thin curved beam on its own radius. Its forces are N (tension), M (in its plane, positive with

@@ -13,6 +13,7 @@ from attrs import frozen
 from numpy.typing import ArrayLike
 
 from cylshell._arrays import Floats, Integers
+from cylshell._records import Value
 
 
 class Places(NamedTuple):
@@ -22,8 +23,8 @@ class Places(NamedTuple):
     s: Floats
 
 
-@frozen
-class Segment:
+@frozen(eq=False, repr=False)
+class Segment(Value):
     """One arc or flat. `curvature` is 1/R, positive where it bulges towards n."""
 
     start_joint: int
@@ -40,8 +41,8 @@ class Segment:
         return _walk(*self.start, self.start_angle, self.curvature, np.asarray(s, dtype=float))
 
 
-@frozen
-class Outline:
+@frozen(eq=False, repr=False)
+class Outline(Value):
     """A cylinder is one segment from the crown round to the crown; a barrel is one from edge to edge.
 
     The first `chain` segments run end to end; any others are branches. `closed` describes that chain.

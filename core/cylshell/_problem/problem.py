@@ -10,10 +10,11 @@ from cylshell._problem.outline import Outline, Places
 from cylshell._problem.spots import Spot
 from cylshell._problem.terms import Loading
 from cylshell._problem.wall import Band
+from cylshell._records import Record
 
 
-@frozen(eq=False)
-class Problem:
+@frozen(eq=False, repr=False)
+class Problem(Record):
     """Made by `prepare(case)`, which has already refused a structure that cannot stand.
 
     stations        every x where something changes, in order, from 0 to `length`. Each x that a support,

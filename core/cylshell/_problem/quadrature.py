@@ -11,10 +11,10 @@ from cylshell._arrays import Floats
 
 @cache
 def _unit_rule(order: int) -> tuple[Floats, Floats]:
-    from numpy.polynomial.legendre import leggauss
-
-    points, weights = leggauss(order)
-    return (points + 1) / 2, weights / 2
+    """By Golub and Welsch's eigenvalue method: importing numpy.polynomial takes longer than a solve."""
+    k = np.arange(1, order)
+    points, vectors = np.linalg.eigh(np.diag(k / np.sqrt(4 * k**2 - 1), -1))
+    return (points + 1) / 2, vectors[0] ** 2
 
 
 def gauss(start: float, end: float, order: int) -> tuple[Floats, Floats]:

@@ -12,12 +12,13 @@ from cylshell._problem.members import Hoop, Stringer, Support
 from cylshell._problem.outline import Outline, Places
 from cylshell._problem.terms import Loading, Piece, Term
 from cylshell._problem.wall import Band
+from cylshell._records import Value
 
 _MEMBRANE, _BENDING, _SHEAR = ("Nx", "Ns", "Nxs"), ("Mx", "Ms", "Mxs"), ("Qx", "Qs")
 
 
-@frozen
-class Spot:
+@frozen(eq=False, repr=False)
+class Spot(Value):
     """A point, a line along the axis (x[0] < x[1]), or a line all across the section (no `at`).
 
     `infinite` names the fields that have no value there under the loading numbered `loading`.
@@ -42,7 +43,7 @@ def blur_radius(outline: Outline, band: Band, segment: int, length: float) -> fl
     return min(max(thickness, 0.5 * math.sqrt(size * thickness)), size / 4)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Finder:
     outline: Outline
     length: float

@@ -7,10 +7,11 @@ from attrs import frozen
 from numpy.typing import ArrayLike
 
 from cylshell._arrays import Complexes, Floats
+from cylshell._records import Record, Value
 
 
-@frozen
-class Along:
+@frozen(eq=False, repr=False)
+class Along(Value):
     """Straight lines through (x, values), and zero beyond them. With a single x it is concentrated there."""
 
     x: tuple[float, ...]
@@ -36,8 +37,8 @@ class Along:
         return np.asarray(parts.sum(axis=-1))
 
 
-@frozen(eq=False)
-class Piece:
+@frozen(eq=False, repr=False)
+class Piece(Record):
     """Over part of a segment, the sum over j of (constant[:, j] + slope[:, j] r) exp(i frequencies[j] r).
 
     Here r = s - start, and rows are components. Frequencies come in conjugate pairs, so the sum is real;
@@ -73,8 +74,8 @@ class Piece:
         return np.asarray(width * phase * (self.constant @ flat + width * (self.slope @ ramp)))
 
 
-@frozen(eq=False)
-class Term:
+@frozen(eq=False, repr=False)
+class Term(Record):
     """`along` times the sum of `across`. Its pieces are all spread or all concentrated.
 
     `source` names the case's key, for messages.
@@ -89,8 +90,8 @@ class Term:
         return self.across[0].concentrated
 
 
-@frozen(eq=False)
-class Loading:
+@frozen(eq=False, repr=False)
+class Loading(Record):
     """One set of loads that act together. The stiffeners' own weight is already among them.
 
     forces   three components, along x, s and n.

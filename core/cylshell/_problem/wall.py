@@ -5,10 +5,11 @@ from attrs import frozen
 from numpy.typing import ArrayLike
 
 from cylshell._arrays import Floats
+from cylshell._records import Value
 
 
-@frozen
-class RibSet:
+@frozen(eq=False, repr=False)
+class RibSet(Value):
     """Ribs smeared over their spacing: area, inertia and torsion constant are per unit width.
 
     `rise` runs from the wall's face to the ribs' centroid; `side` is +1 outside, -1 inside, 0 centred.
@@ -26,8 +27,8 @@ class RibSet:
         return self.side * (thickness / 2 + self.rise)
 
 
-@frozen
-class Band:
+@frozen(eq=False, repr=False)
+class Band(Value):
     """A length of the shell over which thickness is constant or tapers linearly.
 
     `thicknesses` holds (at start, at end) for each segment. `ratios` are the orthotropy factors:

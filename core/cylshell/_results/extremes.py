@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from attrs import asdict, frozen
 
-from cylshell._arrays import Flags, Floats
+from cylshell._arrays import Floats
 from cylshell._fields import KINDS, METHOD_FIELDS
 from cylshell._problem.outline import Places
 from cylshell._problem.quadrature import graded
 from cylshell._problem.spots import Spot, coverage, survey
+from cylshell._records import Value
 from cylshell._results.fields import Fields
 from cylshell._results.sampler import Sampler
 
@@ -19,8 +20,8 @@ _RIVALS, _RIVAL_MARGIN = 3, 0.08
 _LARGEST_SEARCH = 400_000
 
 
-@frozen
-class Extreme:
+@frozen(eq=False, repr=False)
+class Extreme(Value):
     """A value and where it lies. `before` means on the lesser-x side of a step, ring or support.
 
     `load_case` names the governing case or combination in an envelope. `note` is set where the value
@@ -146,7 +147,7 @@ class _Search:
         for growth in (1.4, 2.0, 4.0, 1e9):
             finest = source.layer * growth / 3
             x = graded(problem.stations, finest, problem.length / 24, growth)
-            x = np.unique(np.concatenate([x, problem.stations, np.nextafter(problem.stations[1:-1], 0)]))
+            x = np.sort(np.concatenate([x, np.nextafter(problem.stations[1:-1], 0)]))
             across = [graded(marks, finest, widest, growth) for marks in problem.breaks]
             if len(x) * sum(map(len, across)) <= _LARGEST_SEARCH:
                 break
@@ -210,7 +211,7 @@ class _Search:
     def _spoils(self, spot: Spot, name: str) -> bool:
         if not spot.infinite:
             return False
-        lost: Flags = np.isin(METHOD_FIELDS, spot.infinite)
+        lost = np.array([field in spot.infinite for field in METHOD_FIELDS])
         nowhere = Places(np.array(0), np.array(0.3 * self.problem.outline.segments[0].length))
         return bool(
             np.isnan(

@@ -11,6 +11,7 @@ from cylshell._problem.members import Support
 from cylshell._problem.outline import Places
 from cylshell._problem.statics import W, on_segment, reach_of, resultant, rigid_movements
 from cylshell._problem.terms import Loading, Term
+from cylshell._records import Value
 from cylshell._results.guard import guarded
 from cylshell._results.locate import segment_lengths
 from cylshell._results.sampler import Sampler, Source
@@ -18,8 +19,8 @@ from cylshell._results.sampler import Sampler, Source
 Vector = tuple[float, float, float]
 
 
-@frozen
-class Resultant:
+@frozen(eq=False, repr=False)
+class Resultant(Value):
     """A force along x, y and z, and a moment about axes parallel to them through the point `about`."""
 
     force: Vector
@@ -27,13 +28,14 @@ class Resultant:
     about: Vector = (0.0, 0.0, 0.0)
 
 
-@frozen
-class Equilibrium:
-    """`residual` is the sum of the two, over the sum of the loads' sizes."""
+@frozen(eq=False, repr=False)
+class Equilibrium(Value):
+    """`residual` is the sum of the two over `scale`, a force: the loads added up with nothing cancelling."""
 
     applied: Resultant
     reactions: Resultant
     residual: float
+    scale: float
 
 
 def moved_to(six: Floats, about: Vector) -> Resultant:
@@ -82,7 +84,9 @@ def balance(sampler: Sampler, totals: Sequence[Floats]) -> Equilibrium:
     )
     residual = np.abs((applied + each.sum(axis=0)) * levers).max() / scale if scale else 0.0
     origin = (0.0, 0.0, 0.0)
-    return Equilibrium(moved_to(applied, origin), moved_to(each.sum(axis=0), origin), float(residual))
+    return Equilibrium(
+        moved_to(applied, origin), moved_to(each.sum(axis=0), origin), float(residual), float(scale)
+    )
 
 
 class _Integrator:
