@@ -59,7 +59,7 @@ def plot_case(case: Case, *, load_case: str | None = None) -> Figure:
     figure, (section, side) = panels(2, 2, (3.2 if problem.outline.closed else 2.6) + key_height)
     x, y, z = (with_unit(name, case.units.length if case.units else "") for name in "xyz")
 
-    draw_section(section, problem, 0.0)
+    draw_section(section, problem, thick=True)
     draw_loads(section, problem.outline, loads)
     _name_places(section, problem.outline)
     for edge in problem.edges:

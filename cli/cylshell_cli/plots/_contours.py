@@ -1,7 +1,5 @@
 """Contours on the developed surface."""
 
-from itertools import pairwise
-
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -13,14 +11,13 @@ from matplotlib.ticker import MaxNLocator
 from cylshell import Extreme, Range, Solution
 from cylshell.plugin import Floats
 from cylshell_cli._text import number
-from cylshell_cli.plots._curves import Base, section_base, span_base
+from cylshell_cli.plots._bases import Base, section_base, span_base
 from cylshell_cli.plots._figure import GREY, INK, caption, label_axes, name_panel, panels, tick_format
 from cylshell_cli.plots._lines import Window, joint_positions, lines_across, lines_along, segment_lengths
 from cylshell_cli.plots._marks import note_if_blank
 from cylshell_cli.plots._values import Names, Subject, Trace, checked_names
 
 _LINES = 71
-_MOST_GUIDES = 30
 
 
 def plot_contours(
@@ -38,10 +35,10 @@ def plot_contours(
     subject, names = Subject(solution, envelope=envelope), checked_names(quantities)
     along, across = lines_along(solution, _LINES, x), lines_across(solution, _LINES, phi)
     drawn, ranges = subject.traces(names, along, across), subject.ranges(names)
-    bases = span_base(subject, along.x), section_base(subject, across.position)
+    bases = span_base(subject, along.x), section_base(subject, across)
     sides = (", least", ", greatest") if envelope else ("",)
     count = len(names) * len(sides)
-    figure, grid = panels(count, 2, 4.2 if count == 1 else 2.6)
+    figure, grid = panels(count, 2, 4.2 if count == 1 else 2.2)
     whole = x is None and phi is None
     for i, axes in enumerate(grid):
         name, side = names[i // len(sides)], i % len(sides)
@@ -54,7 +51,7 @@ def plot_contours(
                 if abs(end.value) > subject.noise(name):
                     _mark(axes, subject, bases, end, marker)
         name_panel(axes, heading.rstrip())
-        _frame(axes, subject, bases)
+        _frame(axes, bases)
     remarks = subject.remarks()
     if any(end.note for ends in ranges.values() for end in ends):
         remarks.append(
@@ -123,17 +120,9 @@ def _mark(axes: Axes, subject: Subject, bases: tuple[Base, Base], end: Extreme, 
         axes.plot(*point, marker, ms=5.5, mfc="white", mec=INK, mew=0.8, clip_on=False, zorder=5)
 
 
-def _frame(axes: Axes, subject: Subject, bases: tuple[Base, Base]) -> None:
+def _frame(axes: Axes, bases: tuple[Base, Base]) -> None:
     level, upright = bases[::-1] if bases[0].upright else bases
     label_axes(axes, level.label, upright.label)
     axes.spines[:].set_visible(True)
-    for base, line, axis in ((level, axes.axvline, axes.xaxis), (upright, axes.axhline, axes.yaxis)):
-        for guide in base.guides if len(base.guides) <= _MOST_GUIDES else ():
-            line(guide, color=INK, lw=0.5)
-        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 3, 5, 6, 10]))
-        if base is bases[1] and subject.problem.outline.radius is None:
-            middles = [(a + b) / 2 for a, b in pairwise(joint_positions(subject.problem.outline))]
-            step = 1 + len(middles) // 13
-            axis.set_ticks(middles[::step], [str(i) for i in range(0, len(middles), step)])
-            axis.set_label_text("segment, unrolled")
-    axes.set(xlim=level.position[[0, -1]], ylim=upright.position[[0, -1]])
+    for base in bases:
+        base.lay_out(axes, upright=base is upright, color=INK, lw=0.5)

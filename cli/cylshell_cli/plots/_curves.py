@@ -1,7 +1,6 @@
 """Curves along the span, across the unrolled section, and along beams and rings."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,15 +8,14 @@ from matplotlib.figure import Figure
 
 from cylshell import CaseError, Solution
 from cylshell.plugin import Floats
-from cylshell_cli._summary import with_unit
-from cylshell_cli.plots._cuts import THROUGH_PEAKS, Cut, cuts_across, cuts_along
+from cylshell_cli.plots._bases import Base, section_base, span_base
+from cylshell_cli.plots._cuts import Cuts, cuts_across, cuts_along
 from cylshell_cli.plots._figure import GREY, PALE, label_axes, name_panel, panels
-from cylshell_cli.plots._lines import Window, is_standing, joint_positions, lines_across, lines_along
+from cylshell_cli.plots._lines import Window, lines_across, lines_along
 from cylshell_cli.plots._marks import draw_line, finish, line_style, note_if_blank, peak_labels, write_at
 from cylshell_cli.plots._values import Names, Solutions, Subject, Trace, checked_names
 
 _POINTS = 161
-_MOST_GUIDES = 40
 _MEMBER_MEANINGS = {
     "N": "axial force",
     "My": "vertical bending, sagging positive",
@@ -36,15 +34,6 @@ _MEMBER_MEANINGS = {
 }
 
 
-class Base(NamedTuple):
-    """The axis that curves stand on. `guides` mark supports, steps, rings or folds."""
-
-    position: Floats
-    label: str
-    guides: Sequence[float]
-    upright: bool = False
-
-
 def plot_span(
     solutions: Solutions,
     quantities: Names = ("w", "Nx", "Ns", "Mx"),
@@ -60,10 +49,8 @@ def plot_span(
     `x` is a range to zoom in on. The curves of a standing shell stand upright.
     """
     subject, names = Subject(solutions, envelope=envelope), checked_names(quantities)
-    along = lines_along(subject.first, _POINTS, x)
-    cuts = cuts_along(subject, names, along, phi, segment, fraction)
-    chosen = any(value is not None for value in (phi, segment, fraction))
-    return _wall_curves(subject, span_base(subject, along.x), cuts, [] if chosen else [THROUGH_PEAKS])
+    along, cuts = cuts_along(subject, names, lines_along(subject.first, _POINTS, x), phi, segment, fraction)
+    return _wall_curves(subject, span_base(subject, along.x), cuts)
 
 
 def plot_across(
@@ -80,9 +67,8 @@ def plot_across(
     `phi` is a range to zoom in on.
     """
     subject, names = Subject(solutions, envelope=envelope), checked_names(quantities)
-    across = lines_across(subject.first, _POINTS, phi)
-    cuts = cuts_across(subject, names, across, x, before=before)
-    return _wall_curves(subject, section_base(subject, across.position), cuts, [THROUGH_PEAKS] * (x is None))
+    across, cuts = cuts_across(subject, names, lines_across(subject.first, _POINTS, phi), x, before=before)
+    return _wall_curves(subject, section_base(subject, across), cuts)
 
 
 def plot_beam(
@@ -109,29 +95,13 @@ def plot_ring(
     def read(solution: Solution) -> dict[str, Floats]:
         return solution.ring_forces(ring, segment=across.segment, fraction=across.fraction)
 
-    base = section_base(subject, across.position)
+    base = section_base(subject, across)
     return _member_curves(subject, base, quantities, read, lambda: subject.first.rings[ring])
 
 
-def span_base(subject: Subject, x: Floats) -> Base:
-    problem = subject.problem
-    marks = {end.x or 0.0 for end in problem.ends} | {band.start for band in problem.bands}
-    marks |= {ring.x for ring in problem.rings}
-    guides = sorted(mark for mark in marks if x[0] < mark < x[-1])
-    return Base(x, subject.with_unit("x"), guides, is_standing(subject.case))
-
-
-def section_base(subject: Subject, position: Floats) -> Base:
-    outline = subject.problem.outline
-    if outline.radius is not None:
-        return Base(position, "phi [deg]", ())
-    label = with_unit("developed s, segment after segment", subject.first.unit("x"))
-    return Base(position, label, joint_positions(outline)[1:-1].tolist())
-
-
-def _wall_curves(subject: Subject, base: Base, cuts: Mapping[str, Cut], remarks: Sequence[str]) -> Figure:
-    headings = {name: f"{subject.heading(name)}\n{cut.where}" for name, cut in cuts.items()}
-    return _curves(subject, base, {name: cut.traces for name, cut in cuts.items()}, headings, remarks)
+def _wall_curves(subject: Subject, base: Base, cuts: Cuts) -> Figure:
+    headings = {name: f"{subject.heading(name)}\n{where}" for name, where in cuts.where.items()}
+    return _curves(subject, base, cuts.traces, headings, cuts.remarks)
 
 
 def _member_curves(
@@ -165,10 +135,9 @@ def _curves(
     headings: Mapping[str, str],
     remarks: Sequence[str],
 ) -> Figure:
-    columns = 3 if base.upright and len(drawn) == 3 else 2
-    figure, grid = panels(len(drawn), columns, 3.6 if len(drawn) == 1 else 3.1 if base.upright else 2.4)
+    figure, grid = panels(len(drawn), 2, 3.4 if len(drawn) == 1 else 3.0 if base.upright else 2.3)
     for axes, (name, traces) in zip(grid, drawn.items(), strict=True):
-        name_panel(axes, headings[name] if columns == 2 else headings[name].replace(": ", "\n"))
+        name_panel(axes, headings[name])
         _draw(axes, base, traces, subject.with_unit(name))
     return finish(figure, subject, drawn, remarks)
 
@@ -176,13 +145,12 @@ def _curves(
 def _draw(axes: Axes, base: Base, traces: Sequence[Trace], label: str) -> None:
     turn = -1 if base.upright else 1
     label_axes(axes, *(base.label, label)[::turn])
-    zero_line, guide_line = (axes.axhline, axes.axvline)[::turn]
-    zero_line(0, color=GREY, lw=0.7)
-    for guide in base.guides if len(base.guides) <= _MOST_GUIDES else ():
-        guide_line(guide, color=PALE, lw=1.0, zorder=0)
+    (axes.axvline if base.upright else axes.axhline)(0, color=GREY, lw=0.7)
+    axes.locator_params(nbins=5)
+    base.lay_out(axes, upright=base.upright, color=PALE, lw=1.0, zorder=0)
     for trace in traces:
-        h, v = (base.position, trace.values)[::turn]
-        draw_line(axes, h, v, trace.covered, line_style(trace.source))
+        points = np.column_stack((base.position, trace.values)[::turn])
+        draw_line(axes, points, trace.covered, base.folds, line_style(trace.source))
     if traces and traces[0].source == traces[-1].source:
         fill = axes.fill_betweenx if base.upright else axes.fill_between
         other = traces[1].values if len(traces) > 1 else 0.0
@@ -196,14 +164,12 @@ def _draw(axes: Axes, base: Base, traces: Sequence[Trace], label: str) -> None:
         )
     ends = (base.position[0], base.position[-1])
     for i, value, text in peak_labels(traces):
-        inward = -round(1.25 * ((base.position[i] - ends[0]) / (ends[1] - ends[0]) - 0.5) * 1.4)
+        share = (base.position[i] - ends[0]) / (ends[1] - ends[0])
+        inward = int(share < 0.25) - int(share > 0.75)
         outward = -1 if value < 0 else 1
-        away = (-outward, inward or 1) if base.upright else (inward, outward)
+        sideways = outward if len(text) < 10 else -outward
+        away = (sideways, inward) if base.upright else (inward, outward)
         write_at(axes, (base.position[i], value)[::turn], away, text)
-    (axes.set_ylim if base.upright else axes.set_xlim)(ends)
-    axes.margins(0.16)
-    value_axis = "x" if base.upright else "y"
-    axes.locator_params(axis="x", nbins=4 if base.upright else 6)
-    axes.locator_params(axis="y", nbins=6)
+    axes.margins(0.24 if base.upright else 0.16)
     if note_if_blank(axes, traces):
-        getattr(axes, f"set_{value_axis}ticks")([0])
+        (axes.xaxis if base.upright else axes.yaxis).set_ticks([0])

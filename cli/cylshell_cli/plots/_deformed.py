@@ -21,7 +21,7 @@ from cylshell_cli.plots._outline import BEAM, beam_corners, points_at, section_s
 from cylshell_cli.plots._values import Subject, checked_names
 from cylshell_cli.plots._view import View, draw_triad, view_from
 
-_LINES = 73
+_LINES = 61
 _LIGHT = np.array([-0.35, 0.6, 0.72])
 
 
@@ -35,22 +35,25 @@ class Facets(NamedTuple):
 
 def plot_deformed(
     solution: Solution,
-    quantity: str = "w",
+    quantity: str | None = None,
     *,
     scale: float | None = None,
     view: Sequence[float] | None = None,
 ) -> Figure:
-    """The deformed shell, coloured by one quantity.
+    """The deformed shell, coloured by one quantity: by default w, or uz on a folded section that lies down.
 
     `scale` magnifies the displacements. `view` is the azimuth and elevation in degrees; the azimuth turns
     from +x towards +y, or on a standing shell from +y towards +z.
     """
-    subject, (name,) = Subject(solution), checked_names([quantity])
+    subject, standing = Subject(solution), is_standing(solution.case)
+    usual = "uz" if subject.problem.outline.radius is None and not standing else "w"
+    (name,) = checked_names([usual if quantity is None else quantity])
     if scale is not None and not 0 <= scale < 1e15:
         raise CaseError("scale", "must be a finite number, zero or more")
     if view is not None and (np.shape(view) != (2,) or not np.isfinite(view).all()):
         raise CaseError("view", "must be two angles in degrees: the azimuth and the elevation")
-    problem, along, across = subject.problem, lines_along(solution, _LINES), lines_across(solution, _LINES)
+    problem, along = subject.problem, lines_along(solution, _LINES)
+    across = lines_across(solution, _LINES * 2 if problem.outline.closed else _LINES)
     places = across.places(problem.outline)
     read = subject.traces(list(dict.fromkeys(("u", "uy", "uz", name))), along, across)
     blank = np.zeros((len(along.x), len(places.s)))
@@ -59,7 +62,6 @@ def plot_deformed(
     rest = np.stack(np.broadcast_arrays(along.x[:, None], *problem.outline.position(places)), axis=-1)
     sizes = np.nan_to_num(np.linalg.norm(moves, axis=-1))
     scale = _round_scale(problem, float(sizes.max())) if scale is None else scale
-    standing = is_standing(solution.case)
     busiest = rest.reshape(-1, 3)[sizes.argmax()] - rest.mean(axis=(0, 1))
     eye = view_from(*(_usual_view(busiest, standing) if view is None else view), standing=standing)
 
@@ -74,7 +76,8 @@ def plot_deformed(
     ]
     for beam in problem.beams:
         parts += _beam(problem, beam, places, rest, scale * moves, eye)
-    figure, (axes,) = panels(1, 1, 4.6)
+    width, height = np.ptp(eye.flat(rest), axis=(0, 1))
+    figure, (axes,) = panels(1, 1, float(np.clip(6.3 * height / width, 2.6, 4.2)))
     _paint(axes, parts, eye)
     if low or high:
         bar = add_colour_bar(axes, shading, shrink=0.7, aspect=24)
@@ -119,7 +122,7 @@ def _lit(corners: Floats, colours: Floats, eye: View) -> Facets:
     areas = np.linalg.norm(normals, axis=1)
     # Cells between the two sides of a step have no area, and those at infinite values no place.
     kept = areas > 0
-    light = 0.66 + 0.34 * np.abs(normals[kept] @ eye.basis.T @ _LIGHT) / areas[kept]
+    light = 0.72 + 0.3 * np.abs(normals[kept] @ eye.basis.T @ _LIGHT) / areas[kept]
     shaded = np.array(np.broadcast_to(colours, (len(corners), 4)))[kept]
     shaded[:, :3] *= np.minimum(light, 1)[:, None]
     return Facets(corners[kept], shaded)

@@ -1,6 +1,6 @@
 """The lines along and across a shell on which a picture samples it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,11 @@ class Along(NamedTuple):
     x: Floats
     before: Flags
 
+    def finer(self, near: Iterable[int]) -> "Along":
+        gap, share = _fillers(np.diff(self.x) > 0, near)
+        x = self.x[gap] + share * np.diff(self.x)[gap]
+        return Along(np.insert(self.x, gap + 1, x), np.insert(self.before, gap + 1, False))
+
 
 class Across(NamedTuple):
     """`position` is phi on a cylinder or barrel, and else the developed distance. A fold is listed twice."""
@@ -27,8 +32,27 @@ class Across(NamedTuple):
     fraction: Floats
     position: Floats
 
+    @property
+    def folds(self) -> list[int]:
+        """The indices at which a new segment starts."""
+        return [int(i) + 1 for i in np.flatnonzero(np.diff(self.segment))]
+
     def places(self, outline: Outline) -> Places:
         return Places(self.segment, self.fraction * segment_lengths(outline)[self.segment])
+
+    def finer(self, near: Iterable[int]) -> "Across":
+        gap, share = _fillers(np.diff(self.segment) == 0, near)
+        # The fraction falls back to 0 at the seam of a tube.
+        steps = np.diff(self.fraction) + (np.diff(self.fraction) < 0)
+        fraction = (self.fraction[gap] + share * steps[gap]) % 1
+        added = (self.segment[gap], fraction, self.position[gap] + share * np.diff(self.position)[gap])
+        return Across(*(np.insert(old, gap + 1, new) for old, new in zip(self, added, strict=True)))
+
+
+def _fillers(smooth: Flags, near: Iterable[int]) -> tuple[NDArray[np.intp], Floats]:
+    """The interval, and how far along it, of points that divide the smooth intervals beside `near`."""
+    gaps = sorted({gap for i in near for gap in (i - 1, i) if 0 <= gap < len(smooth) and smooth[gap]})
+    return np.repeat(np.array(gaps, dtype=np.intp), 7), np.tile(np.arange(1, 8) / 8, len(gaps))
 
 
 def segment_lengths(outline: Outline) -> Floats:
@@ -42,14 +66,6 @@ def joint_positions(outline: Outline) -> Floats:
 
 def is_standing(case: Case) -> bool:
     return any(getattr(load, "up", None) == "x" for load in case.loads)
-
-
-def at_x(x: float, *, before: bool = False) -> Along:
-    return Along(np.array([x], dtype=float), np.array([before]))
-
-
-def at_place(segment: int, fraction: float) -> Across:
-    return Across(np.array([segment]), np.array([fraction]), np.zeros(1))
 
 
 def lines_along(solution: Solution, count: int, window: Window = None) -> Along:

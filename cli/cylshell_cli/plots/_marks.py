@@ -15,22 +15,18 @@ from cylshell_cli.plots._lines import Flags
 from cylshell_cli.plots._values import Subject, Trace
 
 
-def flattened(traces: Sequence[Trace]) -> list[Trace]:
-    return [
-        Trace(source, values.ravel(), covered.ravel(), None if governs is None else governs.ravel())
-        for source, values, covered, governs in traces
-    ]
-
-
 def line_style(source: int) -> dict[str, Any]:
     return {"color": COLOURS[source % len(COLOURS)], "linestyle": DASHES[source % len(DASHES)], "lw": 1.4}
 
 
-def draw_line(axes: Axes, h: Floats, v: Floats, covered: Flags, style: Mapping[str, Any]) -> None:
-    """Faint where the error estimate does not reach, and broken where there is no finite value."""
+def draw_line(
+    axes: Axes, points: Floats, covered: Flags, folds: Sequence[int], style: Mapping[str, Any]
+) -> None:
+    """Faint where the error estimate does not reach; broken at folds and where there is no finite value."""
+    breaks = np.array(folds, dtype=np.intp)
     if not covered.all():
-        axes.plot(h, v, **{**style, "alpha": 0.35})
-    axes.plot(np.where(covered, h, np.nan), np.where(covered, v, np.nan), **style)
+        axes.plot(*np.insert(points, breaks, np.nan, axis=0).T, **{**style, "alpha": 0.35})
+    axes.plot(*np.insert(np.where(covered[:, None], points, np.nan), breaks, np.nan, axis=0).T, **style)
 
 
 def peak_labels(traces: Sequence[Trace]) -> Iterator[tuple[int, float, str]]:
@@ -95,7 +91,7 @@ def finish(
         legend(
             figure, handles, subject.labels, min(count, max(1, 100 // (max(map(len, subject.labels)) + 8)))
         )
-        remarks.append("Figures are those of the first in the key that has a curve.")
+        remarks.append("The figures belong to the first curve in the key.")
         remarks += [f"{method} neglects {name}." for name in drawn for method in subject.neglecting(name)]
     caption(figure, subject.case.title, remarks)
     return figure

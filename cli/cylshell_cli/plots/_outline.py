@@ -52,18 +52,22 @@ def beam_corners(outline: Outline, beam: Stringer) -> Floats:
     return np.asarray(centre + np.array([(-1, -1), (-1, 1), (1, 1), (1, -1)]) * beam.rectangle / 2)
 
 
-def draw_section(axes: Axes, problem: Problem, x: float, colour: str = INK) -> None:
-    outline, band, walls = problem.outline, problem.band_at(x), []
+def draw_section(axes: Axes, problem: Problem, *, thick: bool) -> None:
+    """The wall at its thickness at the start, or as its mid-surface alone."""
+    outline, band, walls = problem.outline, problem.bands[0], []
     for i, places in enumerate(segment_places(outline)):
-        middle, half = points_at(outline, places), normals_at(outline, places) * band.thickness(i, x) / 2
+        middle, half = (
+            points_at(outline, places),
+            normals_at(outline, places) * band.thickness(i, 0) / 2 * thick,
+        )
         walls.append(np.concatenate([middle + half, (middle - half)[::-1]]))
-    axes.add_collection(PolyCollection(walls, facecolors=colour, edgecolors=colour, lw=1.0, zorder=3))
+    axes.add_collection(PolyCollection(walls, facecolors=INK, edgecolors=INK, lw=1.3, zorder=3))
     for beam in problem.beams:
         corners = beam_corners(outline, beam)
         if beam.rectangle:
-            axes.fill(*corners.T, facecolor=BEAM, edgecolor=colour, lw=0.8, zorder=2.5)
+            axes.fill(*corners.T, facecolor=BEAM, edgecolor=INK, lw=0.8, zorder=2.5)
         else:
             link = np.array([outline.joints[beam.joint], corners[0]])
-            axes.plot(*link.T, "o-", markevery=[1], color=colour, mfc=BEAM, ms=6, lw=0.8, zorder=3.5)
+            axes.plot(*link.T, "o-", markevery=[1], color=INK, mfc=BEAM, ms=6, lw=0.8, zorder=3.5)
     axes.set_aspect("equal", adjustable="datalim")
     axes.autoscale_view()

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,7 @@ Names = str | Iterable[str]
 
 DISPLACEMENTS = ("u", "v", "w", "uy", "uz")
 _NOISE = 1e-8
+_FOUND: WeakKeyDictionary[Solution, dict[str, Range]] = WeakKeyDictionary()
 
 
 class Trace(NamedTuple):
@@ -32,6 +34,10 @@ class Trace(NamedTuple):
     values: Floats
     covered: Flags
     governs: NDArray[np.str_] | None = None
+
+    def line(self, index: int, axis: int) -> "Trace":
+        governs = None if self.governs is None else self.governs.take(index, axis)
+        return Trace(self.source, self.values.take(index, axis), self.covered.take(index, axis), governs)
 
 
 def checked_names(names: Names, known: Iterable[str] = QUANTITIES) -> list[str]:
@@ -50,6 +56,14 @@ def checked_names(names: Names, known: Iterable[str] = QUANTITIES) -> list[str]:
 def envelope_cases(case: cylshell.Case) -> list[str | None]:
     """What `Solution.envelope` ranges over."""
     return [combination.name for combination in case.combinations] or [*case.load_cases] or [None]
+
+
+def extremes_of(solution: Solution, names: Sequence[str]) -> dict[str, Range]:
+    """Remembered, because the search is slow and a report asks again for every picture."""
+    found = _FOUND.setdefault(solution, {})
+    if missing := [name for name in names if name not in found]:
+        found |= solution.extremes(missing)
+    return {name: found[name] for name in names}
 
 
 @contextmanager
@@ -77,7 +91,8 @@ class Subject:
             raise CaseError("", "overlaid solutions must have the same outline, length and units")
 
     def heading(self, name: str) -> str:
-        return f"{self.with_unit(name)}: {QUANTITIES[name]}"
+        text = f"{self.with_unit(name)}: {QUANTITIES[name]}"
+        return text if len(text) <= 46 else text.replace(": ", "\n", 1)
 
     def with_unit(self, name: str) -> str:
         return with_unit(name, self.first.unit(name))
@@ -100,7 +115,7 @@ class Subject:
         return [method for method in methods if name in cylshell.methods()[method].neglects]
 
     def ranges(self, names: Sequence[str]) -> dict[str, Range]:
-        return self.first.envelope(names) if self.envelope else self.first.extremes(names)
+        return self.first.envelope(names) if self.envelope else extremes_of(self.first, names)
 
     def peaks(self, names: Sequence[str]) -> dict[str, Extreme]:
         ranges = self.ranges(names)

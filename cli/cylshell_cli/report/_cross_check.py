@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import cylshell
 from cylshell import FIELDS, Case, CaseError, Solution
-from cylshell.plugin import Assessment
+from cylshell.plugin import Method
 from cylshell_cli._summary import Block, scales, with_unit
 from cylshell_cli._text import number, percent
+from cylshell_cli.plots._values import extremes_of
 
 _KINDS = {"displacement": "displacements", "force": "membrane forces", "moment": "moments"}
 _MOST_ATTEMPTS = 3
@@ -25,16 +26,18 @@ class CrossCheck(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def self_contained(case: Case) -> dict[str, Assessment]:
+def self_contained(case: Case) -> list[str]:
     """The methods that take a case and may run unasked, the most accurate first."""
     methods = cylshell.methods()
-    return {
-        name: view
-        for name, view in cylshell.assess(case).items()
-        if view.refusal is None
-        and methods[name].automatic
-        and not any(option.local for option in methods[name].options)
-    }
+    return [
+        name for name, view in cylshell.assess(case).items() if not view.refusal and _is_safe(methods[name])
+    ]
+
+
+def _is_safe(method: Method) -> bool:
+    """A plugin that keeps out of `auto` may run an outside program."""
+    built_in = type(method).__module__.startswith("cylshell_methods.")
+    return (method.automatic or built_in) and not any(option.local for option in method.options)
 
 
 def cross_check(solution: Solution, check: str | None) -> CrossCheck:
@@ -55,11 +58,14 @@ def cross_check(solution: Solution, check: str | None) -> CrossCheck:
         if name != "auto" and (refusal := cylshell.assess(case)[name].refusal):
             raise cylshell.UnsupportedCaseError(name, refusal)
         failures += [entry.failure for entry in entries.values() if entry.failure]
-    views = cylshell.assess(case).items() if name == "auto" else ()
-    refusals = [f"{other}: {view.refusal}." for other, view in views if view.refusal]
-    outcome = "solved" if failures else "takes"
-    verdict = f"No second method {outcome} this case, so these results have not been cross-checked."
-    return CrossCheck(verdict, notes=(*failures, *refusals))
+    lack = "The second method failed" if failures else "No second method that runs unasked takes this case"
+    views = cylshell.assess(case) if name == "auto" else {}
+    for other, view in views.items():
+        if view.refusal:
+            failures.append(f"{other}: {view.refusal.rstrip('.')}.")
+        elif other != solution.method and not _is_safe(cylshell.methods()[other]):
+            failures.append(f"{other} takes it, but is run only when named: --check {other}.")
+    return CrossCheck(f"{lack}, so these results have not been cross-checked.", notes=tuple(failures))
 
 
 def _candidates(case: Case, own: str) -> list[str]:
@@ -85,7 +91,7 @@ def _judged(
     numerical = first.error_estimate + second.error_estimate
     worst = max(differences.values(), default=0.0)
     parts = ", ".join(f"{_KINDS[kind]} {percent(gap)}" for kind, gap in differences.items())
-    verdict = f"Largest differences from {second.method} ({method.theory}): {parts}. "
+    verdict = f"Largest differences from {second.method}: {parts}. "
     if worst <= _CLOSE:
         verdict += "The two agree closely."
     elif worst > 2 * (theory + numerical):
@@ -95,7 +101,10 @@ def _judged(
     else:
         rougher = max((first.method, second.method), key=lambda name: views[name].theory_error)
         verdict += f"{rougher} is too rough a theory for this case, so this check confirms little."
+    if neglected := dict.fromkeys((*cylshell.methods()[first.method].neglects, *method.neglects)):
+        verdict += f" Not compared, since a theory neglects them: {', '.join(neglected)}."
     notes = [
+        f"The theory of {second.method}: {method.theory}.",
         *failures,
         *(f"{second.method}: {warning}" for warning in second.warnings if warning not in first.warnings),
     ]
@@ -104,7 +113,7 @@ def _judged(
 
 
 def _side_by_side(first: Solution, second: Solution) -> Iterator[Block]:
-    ranges = {each.method: each.extremes() for each in (first, second)}
+    ranges = {each.method: extremes_of(each, FIELDS) for each in (first, second)}
     scale = scales(ranges[first.method])
 
     def shown(method: str, name: str, value: float | None) -> str:

@@ -29,15 +29,17 @@ def page(solution: Solution, *, check: str | None, explain: bool, pictures: bool
         method=cylshell.methods()[solution.method],
         theory_error=cylshell.assess(case)[solution.method].theory_error,
         loads=solution.load_case or ("all loads together, unfactored" if several else "all loads"),
-        headlines=list(_headlines(solution, parts)),
         warnings=_warnings(solution, parts),
         input=list(input_blocks(case)),
         results=list(_results.result_blocks(solution)),
         combinations=list(_results.combination_blocks(solution, parts)) if parts else [],
+        headlines=list(_headlines(solution, parts)),
         reactions=_summary.reactions_block(solution),
         check=checked,
         working=[_summary.working_block(table) for table in solution.explain()] if explain else None,
-        images=pictures_of(solution, checked.second, envelope=bool(parts)) if pictures else {},
+        images=pictures_of(solution, checked.second, envelope=bool(parts and case.combinations))
+        if pictures
+        else {},
         case_file=cylshell.format_case(case).splitlines(),
         versions=_versions(solution),
     )
@@ -65,13 +67,13 @@ def _visible(value: Any) -> Any:
 def _headlines(solution: Solution, parts: Mapping[str, Solution]) -> Iterator[tuple[str, str]]:
     """Over the combinations, if there are any."""
     among = parts if solution.case.combinations and parts else {"": solution}
-    for label, names in (
-        ("Largest normal deflection w", ["w"]),
-        ("Largest von Mises stress in the wall", ["von_mises_inner", "von_mises_outer"]),
-    ):
-        peaks = {name: _results.largest(part, names) for name, part in among.items()}
-        cause, peak = max(peaks.items(), key=lambda item: abs(item[1].value))
-        text = f"{number(peak.value)} {solution.unit(names[0])} at {_summary.place(peak)}"
+    peaks = {name: _results.peaks_of(part) for name, part in among.items()}
+    labels = {"w": "Largest deflection w", "von_mises_mid": "Largest von Mises stress in the wall"}
+    for i, (quantity, label) in enumerate(labels.items()):
+        cause, peak = max(
+            ((name, pair[i]) for name, pair in peaks.items()), key=lambda item: abs(item[1].value)
+        )
+        text = f"{number(peak.value)} {solution.unit(quantity)} at {_summary.place(peak)}"
         yield label, text + f", under {cause}" * bool(cause) + f" ({peak.note})" * bool(peak.note)
 
 

@@ -48,11 +48,9 @@ def pictures_of(solution: Solution, second: Solution | None, *, envelope: bool) 
             image(plots.plot_contours(solution), "Contours on the developed surface", "png"),
         ]
     found["results"] += _close_ups(solution)
-    found["combinations" if envelope else "results"] = [
-        *([] if envelope else found["results"]),
-        *([_curves(solution, round_, "Envelope", envelope=True)] if envelope else []),
-        *_members(solution, envelope, round_),
-    ]
+    if envelope:
+        found["combinations"] = [_curves(solution, round_, "Envelope", envelope=True)]
+    found["combinations" if envelope else "results"] += _members(solution, envelope, round_)
     if second is not None:
         found["check"] = [_curves([solution, second], round_, "The two methods")]
     return found

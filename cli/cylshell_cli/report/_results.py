@@ -1,6 +1,6 @@
 """The results that only the report tabulates."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from cylshell_cli import _summary
 from cylshell_cli._summary import Block, with_unit
 from cylshell_cli._text import number, percent
 from cylshell_cli.plots._lines import lines_across, lines_along
-from cylshell_cli.plots._values import envelope_cases
+from cylshell_cli.plots._values import envelope_cases, extremes_of
 
 FORCES = (*FIELDS, "N1", "N2")
 STRESSES = tuple(
@@ -24,7 +24,7 @@ _PROBES_PER_TABLE = 6
 
 
 def result_blocks(solution: Solution) -> Iterator[Block]:
-    ranges = solution.extremes((*FORCES, *STRESSES))
+    ranges = extremes_of(solution, (*FORCES, *STRESSES))
     for title, names in (
         ("Extreme displacements, forces and moments", FORCES),
         ("Extreme stresses", STRESSES),
@@ -62,29 +62,31 @@ def parts_of(solution: Solution) -> dict[str, Solution]:
 
 def combination_blocks(solution: Solution, parts: Mapping[str, Solution]) -> Iterator[Block]:
     yield _overview(solution, parts)
-    yield _summary.extremes_block(solution, solution.envelope(_ENVELOPED), "Envelope")
-    try:
-        if rows := list(_member_envelope(solution, parts)):
-            columns = ["", "", "least", "under", "greatest", "under"]
-            yield Block("Envelope in beams and rings", columns, rows, labels=2)
-    except MethodError as error:
-        yield Block("Envelope in beams and rings", [], [], remarks=[str(error)])
+    # Load cases act together, so an envelope of each alone would understate them.
+    if solution.case.combinations:
+        yield _summary.extremes_block(solution, solution.envelope(_ENVELOPED), "Envelope")
+        try:
+            if rows := list(_member_envelope(solution, parts)):
+                columns = ["", "", "least", "under", "greatest", "under"]
+                yield Block("Envelope in beams and rings", columns, rows, labels=2)
+        except MethodError as error:
+            yield Block("Envelope in beams and rings", [], [], remarks=[str(error)])
     if solution.attachments:
         yield _attachment_intensities(solution, parts)
     if solution.reactions:
-        yield _reactions(solution, parts)
+        yield _reactions(parts)
 
 
-def largest(solution: Solution, names: Sequence[str]) -> Extreme:
-    return max(
-        (end for ends in solution.extremes(names).values() for end in ends), key=lambda end: abs(end.value)
-    )
+def peaks_of(solution: Solution) -> tuple[Extreme, Extreme]:
+    """The largest displacement along n, and the largest von Mises stress."""
+    w, inner, outer = extremes_of(solution, ("w", "von_mises_inner", "von_mises_outer")).values()
+    return max(w, key=lambda end: abs(end.value)), max(inner.max, outer.max, key=lambda end: end.value)
 
 
 def _overview(solution: Solution, parts: Mapping[str, Solution]) -> Block:
     rows, noted = [], False
     for name, part in parts.items():
-        peaks = largest(part, ["w"]), largest(part, ["von_mises_inner", "von_mises_outer"])
+        peaks = peaks_of(part)
         cells = [
             cell for end in peaks for cell in (number(end.value) + "*" * bool(end.note), _summary.place(end))
         ]
@@ -137,10 +139,10 @@ def _attachment_intensities(solution: Solution, parts: Mapping[str, Solution]) -
     return Block(title, ["", "", "membrane", "at", "surface", "at"], rows, labels=2)
 
 
-def _reactions(solution: Solution, parts: Mapping[str, Solution]) -> Block:
-    rows, count = [], len(solution.reactions)
+def _reactions(parts: Mapping[str, Solution]) -> Block:
+    rows = []
     for name, part in parts.items():
         block = _summary.reactions_block(part)
-        rows += [[name * (i == 0), *row] for i, row in enumerate(block.rows[:count])]
+        rows += [[name * (i == 0), *row] for i, row in enumerate(block.rows[: len(part.reactions)])]
     remarks = ["Moments are about each support's centre."]
     return Block("Reactions under each", ["", *block.columns], rows, labels=2, remarks=remarks)
