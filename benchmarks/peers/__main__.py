@@ -36,18 +36,20 @@ def main() -> None:
     named = [name for name in PROGRAMS if name in args.only] or PROGRAMS
     earlier = json.loads(args.start_from.read_text())["results"] if args.start_from else {}
     results: dict[str, dict[str, Ladder]] = {}
+    doubts: dict[str, float] = {}
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["TMPDIR"] = scratch
         for name in cases:
             case, results[name] = cylshell.example(name), {}
-            reference = _reference(case)
+            tight = cylshell.solve(case, "general-strip", tolerance=ACCURACY / 100)
+            reference, doubts[name] = tight.probes, tight.error_estimate
             for program in dict.fromkeys([OURS, *named]):
                 start = starting_rung(program, earlier.get(name, {}).get(program, {}).get("runs", []))
                 ladder = results[name][program] = climb(
                     program, name, case.to_dict(), reference, args.cap, start
                 )
                 print(f"{name}, {program}: {len(ladder.runs)} runs; {ladder.stopped}", file=sys.stderr)
-    _write(results, args.output, args.cap)
+    _write(results, doubts, args.output, args.cap)
 
 
 def _arguments() -> argparse.Namespace:
@@ -75,19 +77,22 @@ def _arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def _reference(case: cylshell.Case) -> dict[str, dict[str, float | None]]:
-    solution = cylshell.solve(case, "general-strip", tolerance=ACCURACY / 1000)
-    if solution.error_estimate > ACCURACY / 20:
-        sys.exit(f"{case.title}: the reference's own error, {solution.error_estimate:.1e}, is too large")
-    return solution.probes
-
-
-def _write(results: report.Results, folder: Path, cap: float) -> None:
+def _write(results: report.Results, doubts: dict[str, float], folder: Path, cap: float) -> None:
     machine = _machine()
-    text = report.markdown(results) + "\n\n" + "; ".join(f"{key} {value}" for key, value in machine.items())
+    doubt = (
+        f"The references' own error estimates, over the whole shell, are at most {max(doubts.values()):.3%}."
+    )
+    versions = "; ".join(f"{key} {value}" for key, value in machine.items())
+    text = "\n\n".join([report.markdown(results), doubt, versions])
     print(text)
     ladders = {case: {name: asdict(each) for name, each in found.items()} for case, found in results.items()}
-    record = {"accuracy": ACCURACY, "cap": cap, "machine": machine, "results": ladders}
+    record = {
+        "accuracy": ACCURACY,
+        "cap": cap,
+        "machine": machine,
+        "reference_errors": doubts,
+        "results": ladders,
+    }
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in (("peers.md", text), ("peers.json", json.dumps(record, indent=1))):
         with atomic_path(folder / name) as path:

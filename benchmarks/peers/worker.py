@@ -13,7 +13,8 @@ from typing import Any
 
 from benchmarks.peers.structure import CannotModelError, Probes
 
-_START_SECONDS = 120
+# The cap is on processor time. This much more on the clock means that a program, or ccx, has hung.
+_HUNG_SECONDS = 60
 
 
 class StoppedError(Exception):
@@ -27,18 +28,19 @@ class Worker:
         self._process = context.Process(target=_serve, args=(theirs, program, case, settings))
         self._process.start()
         theirs.close()
-        self._cap, self._grace = cap, _START_SECONDS
+        self._cap = cap
 
     def measure(self, rung: float, budget: float) -> tuple[float, Probes]:
         """The least processor time of as many repeats as begin within `budget` seconds, and the probes."""
         try:
-            self._pipe.send((rung, budget))
-            if not self._pipe.poll(self._grace + budget + 2 * self._cap):
+            self._pipe.send((rung, budget, self._cap))
+            if not self._pipe.poll(_HUNG_SECONDS + budget + 2 * self._cap):
                 raise StoppedError("reached the time cap")
             answer = self._pipe.recv()
         except (EOFError, OSError):
-            raise StoppedError("crashed") from None
-        self._grace = 0
+            self._process.join()
+            capped = self._process.exitcode == -signal.SIGPROF
+            raise StoppedError("reached the time cap" if capped else "crashed") from None
         if isinstance(answer, str):
             raise StoppedError(answer)
         return answer[0], answer[1]
@@ -54,7 +56,7 @@ class Worker:
 def _serve(pipe: Connection, program: str, case: dict[str, Any], settings: Mapping[str, Any]) -> None:
     os.setsid()  # So that stopping this process stops ccx too.
     os.dup2(2, 1)  # Standard output is for the table.
-    rung, budget = pipe.recv()
+    rung, budget, cap = pipe.recv()
     try:
         solve = import_module(f"benchmarks.peers.with_{program}").solve
     except Exception as error:  # OpenSeesPy raises RuntimeError where its library does not load.
@@ -65,11 +67,12 @@ def _serve(pipe: Connection, program: str, case: dict[str, Any], settings: Mappi
         while True:
             times: list[float] = []
             while not times or sum(times) < budget:
+                signal.setitimer(signal.ITIMER_PROF, 1.5 * cap)
                 start = _processor_time()
                 probes = solve(case, rung, **settings)
                 times.append(_processor_time() - start)
             pipe.send((min(times), probes))
-            rung, budget = pipe.recv()
+            rung, budget, cap = pipe.recv()
     except CannotModelError as error:
         pipe.send(f"cannot model it: {error}")
     except EOFError:

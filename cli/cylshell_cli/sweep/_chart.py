@@ -63,6 +63,7 @@ def draw(rows: Iterable[dict[str, Any]], choice: Choice) -> Figure:
     solved = [row for row in every if not row["failure"]]
     if not solved:
         raise CaseError("chart", "no row was solved, so there is nothing to draw")
+    curves = {key: curve for key, curve in curves.items() if not all(row["failure"] for row in curve)}
     places = _categories([row[choice.x.name] for row in every])
     figure, panels = style.panels(len(choice.y), 2, 3.0 if len(choice.y) > 1 else 4.2)
     for axes, result in zip(panels, choice.y, strict=True):
