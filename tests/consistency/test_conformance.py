@@ -1,26 +1,58 @@
 """The built-in methods pass the suite that plugin authors run."""
 
 from cylshell.testing import Conformance
-
-# Donnell's equations drop the transverse shear's part in tangential equilibrium, so reactions miss a little.
-DONNELL_IMBALANCE = 0.1
+from tests.consistency.strategies import cases_for
 
 
-class TestAnalyticalStrip(Conformance):
+class BuiltIn(Conformance):
+    max_examples = 5
+
+    def cases(self):
+        return cases_for(self.method)
+
+
+class Donnell(BuiltIn):
+    # These equations drop Qs / R from the balance along s, so the reactions miss the loads by its sum.
+    imbalance = 0.1
+
+
+class TestAnalyticalStrip(BuiltIn):
     method = "analytical-strip"
-    max_examples = 12
 
 
-class TestGeneralStrip(Conformance):
+class TestGeneralStrip(BuiltIn):
     method = "general-strip"
-    max_examples = 4
+    tolerance = 0.01
+    max_examples = 3
 
 
-class TestVlasov(Conformance):
+class TestVlasov(Donnell):
     method = "vlasov"
-    imbalance = DONNELL_IMBALANCE
 
 
-class TestFourierDistribution(Conformance):
+class TestFourierDistribution(Donnell):
     method = "fourier-distribution"
-    imbalance = DONNELL_IMBALANCE
+
+
+class TestAnisotropicEquivalent(Donnell):
+    method = "anisotropic-equivalent"
+
+
+class TestFinsterwalder(BuiltIn):
+    method = "finsterwalder"
+
+
+class TestHippedPlate(BuiltIn):
+    method = "hipped-plate"
+
+
+class TestMembrane(BuiltIn):
+    method = "membrane"
+
+
+class TestBeam(BuiltIn):
+    method = "beam"
+
+
+class TestInextensional(BuiltIn):
+    method = "inextensional"

@@ -1,0 +1,42 @@
+"""Random cases that each method is likely to take."""
+
+from hypothesis import reject
+from hypothesis import strategies as st
+
+import cylshell as cs
+from cylshell.plugin import Feature
+from cylshell.testing import cases
+
+
+def changed(case, **changes):
+    try:
+        return case.replace(**changes)
+    except cs.CaseError:
+        reject()
+
+
+def on_diaphragm_edges(case):
+    return changed(case, edges=cs.Edges(left="diaphragm", right="diaphragm"))
+
+
+def with_free_ends(case):
+    """A tube's loads are balanced by their own copies, half a turn round."""
+    span = case.span.replace(start="free", end="free")
+    if not isinstance(case.section, cs.Cylinder):
+        return changed(case, span=span)
+    loads = [load.replace(direction="n") for load in case.loads if getattr(load, "phi", None) is not None]
+    loads = [load.replace(harmonics=None) if hasattr(load, "harmonics") else load for load in loads]
+    opposite = [
+        load.replace(phi=load.phi + 180 if isinstance(load.phi, float) else [end + 180 for end in load.phi])
+        for load in loads
+    ]
+    return changed(case, span=span, loads=loads + opposite) if loads else reject()
+
+
+def cases_for(*names) -> st.SearchStrategy:
+    takes = frozenset.intersection(*(cs.methods()[name].takes for name in names))
+    if "fourier-distribution" in names:
+        return cases(takes).map(on_diaphragm_edges)
+    if "inextensional" in names:
+        return cases(takes - {Feature.FREE_END}).map(with_free_ends)
+    return cases(takes)
