@@ -1,0 +1,107 @@
+"""Supports, folds and steps, as equations among the nodes that stand at one place."""
+
+from collections.abc import Iterator
+from itertools import combinations, product
+
+import numpy as np
+from scipy import linalg
+
+from cylshell.plugin import Floats, Support
+
+from ._line import Indices
+from ._members import beam_nodes
+from ._mesh import MIDDLE, Mesh
+
+# Degrees of freedom and their factors, which sum to zero. The first depends on the rest.
+Equation = tuple[Indices, Floats]
+
+U, V, W, SLOPE, THETA = range(5)
+_NEGLIGIBLE = 1e-9
+
+
+def equations(mesh: Mesh) -> Iterator[Equation]:
+    problem, rows, columns = mesh.problem, mesh.rows, mesh.columns
+    ends = {rows.site[rows.node_at(0, end.x or 0.0)]: end for end in problem.ends}
+    edges = {columns.node_at(edge.segment or 0, edge.s or 0.0): edge for edge in problem.edges}
+    anchors = _anchors(mesh)
+    for along, across in product(rows.sites(), list(columns.sites())):
+        if not (rows.is_mark[along[0]] or columns.is_mark[across[0]]):
+            continue
+        site = _Site(mesh, [(int(i), int(j)) for i in along for j in across])
+        for point in site.points:
+            if end := ends.get(rows.site[point[0]]):
+                site.hold(point, end)
+            if edge := edges.get(point[1]):
+                site.hold(point, edge)
+            site.conditions += [site.shift[point][axis] for axis in anchors.get(point, ())]
+        yield from site.independent()
+    yield from _beam_ends(mesh)
+
+
+class _Site:
+    """Conditions are rows over the displacements of this place's nodes. Rotations are scaled to lengths."""
+
+    def __init__(self, mesh: Mesh, points: list[tuple[int, int]]) -> None:
+        self.points, self.conditions = points, []
+        fibres = np.array([mesh.fibres[point] for point in points])
+        levels = 3 if fibres[0, MIDDLE] >= 0 else 2
+        self._freedoms = (3 * fibres[:, :levels, None] + np.arange(3)).ravel()
+        unit = np.eye(len(self._freedoms)).reshape(len(points), levels, 3, -1)
+        self.shift, self._movements = {}, {}
+        for point, (inner, outer, *middle) in zip(points, unit, strict=True):
+            axes, scale = mesh.axes[point[1]], mesh.thickness[points[0]] / mesh.thickness[point]
+            self.shift[point] = (inner + outer) / 2
+            self._movements[point] = np.r_[axes @ self.shift[point], scale * axes[:2] @ (inner - outer)]
+            # Forces enter by the faces' nodes, so the fibre must be kept straight.
+            self.conditions += [row for node in middle for row in axes[:2] @ (node - self.shift[point])]
+        for first, second in combinations(points, 2):
+            gap = self._movements[first][THETA] - self._movements[second][THETA]
+            self.conditions += [*(self.shift[first] - self.shift[second]), gap]
+            if first[1] == second[1]:
+                self.conditions.append(self._movements[first][SLOPE] - self._movements[second][SLOPE])
+
+    def hold(self, point: tuple[int, int], support: Support) -> None:
+        own, other = (THETA, SLOPE) if support.x is None else (SLOPE, THETA)
+        movements = self._movements[point]
+        self.conditions += [np.dot(held, movements[[U, V, W, own]]) for held in support.fixed]
+        if is_straight(support):
+            self.conditions.append(movements[other])
+
+    def independent(self) -> Iterator[Equation]:
+        """ccx wants each equation to have its own dependent freedom, and none to repeat another."""
+        if not self.conditions:
+            return
+        upper, order = linalg.qr(np.array(self.conditions), mode="r", pivoting=True)
+        rank = int((np.abs(np.diag(upper)) > _NEGLIGIBLE).sum())
+        for row in linalg.solve_triangular(upper[:rank, :rank], upper[:rank]):
+            used = np.abs(row) > _NEGLIGIBLE
+            yield self._freedoms[order[used]], row[used]
+
+
+def is_straight(support: Support) -> bool:
+    """Whether it keeps its line from bending out of the wall, so that fibres cannot lean along it."""
+    held = np.square(support.fixed).sum(axis=0) > 1 - _NEGLIGIBLE if support.fixed else np.zeros(4, bool)
+    return bool(held[W] and (support.x is None or held[V]))
+
+
+def _beam_ends(mesh: Mesh) -> Iterator[Equation]:
+    """An end that holds the wall's slope holds a beam's two slopes too."""
+    for end, row in ((mesh.problem.ends[0], 0), (mesh.problem.ends[-1], -1)):
+        if any(held[3] for held in end.fixed):
+            for beam, axis in product(range(len(mesh.problem.beams)), (1, 2)):
+                yield np.array([3 * beam_nodes(mesh, beam)[row] + axis]), np.ones(1)
+
+
+def _anchors(mesh: Mesh) -> dict[tuple[int, int], list[int]]:
+    """Just enough displacements to stop the free rigid movements. Balanced loads leave them unloaded."""
+    free = mesh.problem.free_movements
+    if not len(free):
+        return {}
+    points = list(product((0, mesh.shape[0] - 1), np.flatnonzero(mesh.columns.is_corner).tolist()))
+    positions = np.array([mesh.position[point] for point in points])
+    moved = free[:, None, :3] + np.cross(free[:, None, 3:], positions)
+    chosen = linalg.qr(moved.reshape(len(free), -1), mode="r", pivoting=True)[1][: len(free)]
+    anchors: dict[tuple[int, int], list[int]] = {}
+    for index in chosen.tolist():
+        anchors.setdefault(points[index // 3], []).append(index % 3)
+    return anchors

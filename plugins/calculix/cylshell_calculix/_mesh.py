@@ -1,0 +1,143 @@
+"""The wall as one layer of 20-node bricks, which is what ccx makes of its S8R shell.
+
+They are written out here because ccx lets an equation use a shell's rotations only at a knot. Each point of
+the mid-surface grid stands for a fibre through the wall, with a node on each face and, at an element's
+corners, one between them. Points are numbered row by row; a row runs across the section.
+"""
+
+import math
+from collections.abc import Hashable
+
+import numpy as np
+from scipy import sparse
+
+from cylshell.plugin import Floats, Places, Problem
+
+from ._line import Indices, Line
+from ._spacing import Cell, cells_across, cells_along, cuts_across, cuts_along
+
+Matrix = sparse.csr_array
+
+INNER, OUTER, MIDDLE = range(3)
+# An element's corners and then its mid-sides, as (along, across), in ccx's order.
+_ALONG, _ACROSS = np.array([0, 2, 2, 0, 1, 2, 1, 0]), np.array([0, 0, 2, 2, 0, 1, 2, 1])
+_AT_CENTRE = np.repeat([-0.25, 0.5], 4)
+
+
+class Mesh:
+    """Sparse matrices take the nodes' displacements (3 each, along x, y, z) to three rows for each point.
+
+    shift  the mid-surface's displacement.
+    tilt   the change in the unit normal.
+
+    After the wall's nodes come `spare` ones, which hold the rotations that only beams and rings have.
+    """
+
+    def __init__(self, problem: Problem, density: float, split: int) -> None:
+        self.problem = problem
+        self.rows, self.columns = _lines(problem, density, split)
+        rows, columns = self.rows, self.columns
+        self.shape = (len(rows), len(columns))
+        places = Places(columns.segment, columns.at)
+        self.axes = local_axes(problem.outline.angle(places))
+        self.position = np.stack(np.broadcast_arrays(rows.at[:, None], *problem.outline.position(places)), -1)
+        self.bands = [problem.band_at(x) for x in rows.points[:, 1]]
+        segments = range(len(problem.outline.segments))
+        self.thickness = np.array(
+            [
+                [self.bands[e].thickness(i, x) for i in segments]
+                for e, x in zip(rows.owner, rows.at, strict=True)
+            ]
+        )[:, columns.segment]
+
+        corners = rows.is_corner[:, None].astype(int) + columns.is_corner
+        present = corners[..., None] >= [1, 1, 2]
+        self.fibres = np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1)
+        heights = self.thickness[..., None] * [-0.5, 0.5, 0.0]
+        self.coordinates = (self.position[:, :, None] + heights[..., None] * self.axes[:, None, 2])[present]
+        self.spare = len(problem.beams) * len(rows) + len(problem.rings) * len(columns)
+        self.size = 3 * (len(self.coordinates) + self.spare)
+
+        # (elements along, elements across, 3, 3)
+        self.patches = rows.nodes[:, None, :, None] * len(columns) + columns.nodes[:, None, :]
+        inner, outer = self._face(INNER), self._face(OUTER)
+        self.shift = self._with_centres((inner + outer) / 2)
+        self.tilt = self._with_centres(sparse.diags_array(1 / self.thickness.ravel()) @ (outer - inner))
+
+    @property
+    def bricks(self) -> Indices:
+        """(elements along, elements across, 20). A brick's three axes run along x, s and n."""
+        fibres = self.fibres.reshape(-1, 3)[self.patches[..., _ALONG, _ACROSS]]
+        corners, sides = fibres[:, :, :4], fibres[:, :, 4:]
+        faces = [corners[..., INNER], corners[..., OUTER], sides[..., INNER], sides[..., OUTER]]
+        return np.concatenate([*faces, corners[..., MIDDLE]], axis=-1)
+
+    def row(self, number: int) -> Indices:
+        return number * self.shape[1] + np.arange(self.shape[1])
+
+    def column(self, number: int) -> Indices:
+        return np.arange(self.shape[0]) * self.shape[1] + number
+
+    def axes_at(self, points: Indices) -> Floats:
+        return self.axes[points % self.shape[1]]
+
+    def _face(self, level: int) -> Matrix:
+        nodes = self.fibres[..., level].ravel()
+        points = np.flatnonzero(nodes >= 0)
+        return Matrix((np.ones(len(points)), (points, nodes[points])), shape=(len(nodes), self.size // 3))
+
+    def _with_centres(self, matrix: Matrix) -> Matrix:
+        """An element has no node at its centre, where the shape functions give the value."""
+        around = self.patches[..., _ALONG, _ACROSS].ravel()
+        centres, count = np.repeat(self.patches[..., 1, 1], 8), matrix.shape[0]
+        fill = Matrix((np.resize(_AT_CENTRE, len(around)), (centres, around)), shape=(count, count))
+        return Matrix(sparse.kron(matrix + fill @ matrix, sparse.eye_array(3), format="csr"))
+
+
+def local_axes(angle: Floats) -> Floats:
+    """(..., 3, 3): the unit vectors along x, s and n."""
+    cos, sin, zero = np.cos(angle), np.sin(angle), np.zeros_like(angle)
+    return np.moveaxis(
+        np.array([[zero + 1, zero, zero], [zero, cos, -sin], [zero, sin, cos]]), (0, 1), (-2, -1)
+    )
+
+
+def at_points(matrix: Matrix, points: Indices) -> Matrix:
+    return matrix[(3 * points[:, None] + np.arange(3)).ravel()]
+
+
+def blocks(matrices: Floats) -> Matrix:
+    """A small matrix for each point, set along the diagonal."""
+    count = len(matrices)
+    return Matrix(sparse.bsr_array((np.ascontiguousarray(matrices), np.arange(count), np.arange(count + 1))))
+
+
+def _lines(problem: Problem, density: float, split: int) -> tuple[Line, Line]:
+    steps, tips, outline = cuts_along(problem), cuts_across(problem), problem.outline
+
+    def along(cell: Cell, x: float) -> tuple[Hashable, Hashable]:
+        return x, cell if x in steps else "shared"
+
+    def across(cell: Cell, s: float) -> tuple[Hashable, Hashable]:
+        arc = outline.segments[cell.segment]
+        if (joint := {0.0: arc.start_joint, arc.length: arc.end_joint}.get(s)) is None:
+            return (cell.segment, s), cell if (cell.segment, s) in tips else "shared"
+        shared = is_seamless(problem, joint) and tips.isdisjoint(outline.ends_at(joint))
+        return joint, "shared" if shared else (cell, s)
+
+    rows, columns = (
+        Line(cells, [split * cell.count(density) for cell in cells], identify)
+        for cells, identify in ((cells_along(problem), along), (cells_across(problem), across))
+    )
+    return rows, columns
+
+
+def is_seamless(problem: Problem, joint: int) -> bool:
+    """Whether one segment runs on into the next with no fold or step."""
+    ends = problem.outline.ends_at(joint)
+    if len(ends) != 2 or (ends[0][1] == 0) == (ends[1][1] == 0):
+        return False
+    (first, _), (second, _) = ends
+    before, after = (float(problem.outline.segments[i].angle(s)) for i, s in ends)
+    in_line = abs(math.remainder(after - before, math.tau)) < 1e-9
+    return in_line and all(band.thicknesses[first] == band.thicknesses[second] for band in problem.bands)

@@ -1,0 +1,69 @@
+"""Everything that goes into one deck."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+
+from cylshell.plugin import Floats, Problem
+
+from ._constraints import equations, is_straight
+from ._loads import free_strains, nodal_forces
+from ._members import Springs, beam_springs, rim_springs, ring_springs, support_springs
+from ._mesh import Matrix, Mesh, is_seamless
+
+
+class Model:
+    """All springs have one `stiffness`. Their `extensions` are scaled to suit, and slack ones left out."""
+
+    def __init__(self, problem: Problem, density: float, split: int) -> None:
+        self.mesh = mesh = Mesh(problem, density, split)
+        self.equations = list(equations(mesh))
+        self.forces = np.array([nodal_forces(mesh, loading) for loading in problem.loadings])
+        heated = any(loading.heat for loading in problem.loadings)
+        self.strains = [free_strains(mesh, loading) for loading in problem.loadings] if heated else []
+
+        self.springs = [
+            *(beam_springs(mesh, i) for i in range(len(problem.beams))),
+            *(ring_springs(mesh, i) for i in range(len(problem.rings))),
+            *(each for support in (*problem.ends, *problem.edges) for each in support_springs(mesh, support)),
+            *_rims(mesh),
+        ]
+        self.stiffness = mesh.bands[0].E * float(mesh.thickness.min())
+        rigidity = np.concatenate([[], *(each.rigidity for each in self.springs)])
+        length = np.concatenate([[], *(each.length for each in self.springs)])
+        self._live, self._scale = rigidity > 0, np.sqrt(rigidity * length / self.stiffness)
+        self._length = length
+        strains = sparse.vstack(
+            [Matrix((0, mesh.size)), *(each.strains for each in self.springs)], format="csr"
+        )
+        self.extensions = Matrix(sparse.diags_array(self._scale) @ strains)[np.flatnonzero(self._live)]
+        self.spring_sets = np.array([each.name for each in self.springs for _ in each.length])[self._live]
+
+    def section_forces(self, extensions: Floats, group: int) -> Floats:
+        """Rigidity times strain for each row of `springs[group]`, from all the springs' extensions."""
+        forces = np.zeros((len(extensions), len(self._live)))
+        forces[:, self._live] = extensions * (self.stiffness * self._scale / self._length)[self._live]
+        first = sum(len(each.length) for each in self.springs[:group])
+        return forces[:, first : first + len(self.springs[group].length)]
+
+
+def _rims(mesh: Mesh) -> Iterator[Springs]:
+    """On the ends, edges, folds and cuts that no support already keeps straight."""
+    problem, rows, columns = mesh.problem, mesh.rows, mesh.columns
+    straight = {rows.site[rows.node_at(0, end.x or 0.0)] for end in problem.ends if is_straight(end)}
+    for site in rows.sites():
+        if (len(site) > 1 or rows.at[site[0]] in (0, problem.length)) and rows.site[site[0]] not in straight:
+            yield rim_springs(mesh, columns, mesh.row(site[0]))
+    straight = {
+        columns.node_at(edge.segment or 0, edge.s or 0.0) for edge in problem.edges if is_straight(edge)
+    }
+    rough = {
+        columns.node_at(*end)
+        for joint in range(len(problem.outline.joints))
+        if not is_seamless(problem, joint) or any(beam.joint == joint for beam in problem.beams)
+        for end in problem.outline.ends_at(joint)
+    }
+    cut = {int(column) for site in columns.sites() if len(site) > 1 for column in site}
+    for column in sorted((rough | cut) - straight):
+        yield rim_springs(mesh, rows, mesh.column(column))

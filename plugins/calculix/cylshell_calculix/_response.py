@@ -1,0 +1,115 @@
+"""Turns ccx's nodal displacements and Gauss-point stresses into the shell's fields."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from cylshell import CaseError
+from cylshell.files import atomic_path
+from cylshell.plugin import Floats, Places, Problem, Response, Table
+
+from ._ccx import run
+from ._deck import deck
+from ._line import GAUSS, shapes
+from ._members import BEND_1, BEND_2, STRETCH, TWIST
+from ._mesh import Mesh, local_axes
+from ._model import Model
+from ._reactions import reactions
+
+# ccx prints xx, yy, zz, xy, xz, yz.
+_TENSOR = np.array([[0, 3, 4], [3, 1, 5], [4, 5, 2]])
+# It prints seven digits, and forces are sums of many such numbers.
+_PRINTING = 1e-5
+
+
+class Results(Response):
+    coarser: "Results | None" = None
+
+    def __init__(self, model: Model, time_limit: float) -> None:
+        self.model, mesh = model, model.mesh
+        printed = run(deck(model), time_limit)
+        moved = printed["displacements"].reshape(len(model.forces), -1)
+        self._extensions = moved[:, mesh.size :: 3]
+        shift = (moved[:, : mesh.size] @ mesh.shift.T).reshape(-1, *mesh.shape, 3)
+        self._shift = np.moveaxis(shift, -1, 0)
+        self._resultants = _resultants(mesh, printed["stresses"])
+        self._reactions = reactions(model, printed["forces"], self._extensions)
+
+    def evaluate(self, x: Floats, places: Places) -> Floats:
+        mesh = self.model.mesh
+        shift = mesh.rows.from_nodes(0, x) @ self._shift @ mesh.columns.from_nodes(*places).T
+        local = np.einsum("pcd,dlxp->clxp", local_axes(mesh.problem.outline.angle(places)), shift)
+        forces = (
+            mesh.rows.from_gauss_points(0, x) @ self._resultants @ mesh.columns.from_gauss_points(*places).T
+        )
+        return np.concatenate([local, forces])
+
+    def beam_forces(self, beam: int, x: Floats) -> Floats:
+        mesh, forces = self.model.mesh, self._rod_forces(beam)
+        at_gauss = np.array([forces[STRETCH], -forces[BEND_1], forces[BEND_2], forces[TWIST]])
+        values, (n, my, mz, _) = (at_gauss @ mesh.rows.from_gauss_points(0, x, order).T for order in (0, 1))
+        dy, dz = mesh.problem.beams[beam].offset
+        return np.concatenate([values, [mz - dy * n, my - dz * n]])
+
+    def ring_forces(self, ring: int, places: Places) -> Floats:
+        mesh = self.model.mesh
+        forces = self._rod_forces(len(mesh.problem.beams) + ring)
+        # A ring's second axis is s cross x, which is -n.
+        at_gauss = np.array([forces[STRETCH], forces[BEND_1], forces[BEND_2], -forces[TWIST]])
+        return np.asarray(at_gauss @ mesh.columns.from_gauss_points(*places).T)
+
+    def reactions(self) -> Mapping[str, Floats]:
+        return self._reactions
+
+    def explain(self) -> Sequence[Table]:
+        rows: list[list[str | float | None]] = []
+        for name, model in (("coarser", (self.coarser or self).model), ("finer", self.model)):
+            along, across = (np.diff(line.bounds) for line in (model.mesh.rows, model.mesh.columns))
+            sizes = np.r_[along, across]
+            counts = [len(along), len(across), len(model.mesh.coordinates), len(model.spring_sets)]
+            rows.append([name, *counts, float(sizes.min()), float(sizes.max())])
+        columns = [
+            "mesh",
+            "elements along",
+            "elements across",
+            "nodes",
+            "springs",
+            "least side",
+            "longest side",
+        ]
+        note = "The results are the finer mesh's. The error estimate comes from the change between the two."
+        return [Table("Meshes of C3D20R bricks", columns, rows, note)]
+
+    def _rod_forces(self, group: int) -> Floats:
+        forces = self.model.section_forces(self._extensions, group)
+        return np.moveaxis(forces.reshape(len(forces), -1, 6), -1, 0)
+
+
+def _resultants(mesh: Mesh, stresses: Floats) -> Floats:
+    """Nx to Qs on the grid of Gauss points, as (8, loadings, 2 elements along, 2 elements across)."""
+    along, across = mesh.patches.shape[:2]
+    # Within a brick, the points run fastest along x and slowest through the wall.
+    tensors = stresses.reshape(-1, along, across, 2, 2, 2, 6).transpose(3, 0, 1, 5, 2, 4, 6)
+    tensors = tensors.reshape(2, -1, 2 * along, 2 * across, 6)[..., _TENSOR]
+    x, s = ((line.points @ shapes(GAUSS).T).ravel() for line in (mesh.rows, mesh.columns))
+    places = Places(np.repeat(mesh.columns.element_segment, 2), s)
+    axes = local_axes(mesh.problem.outline.angle(places))
+    inner, outer = np.moveaxis(axes @ tensors @ axes.swapaxes(1, 2), (-2, -1), (1, 2))
+    t = mesh.rows.from_nodes(0, x) @ mesh.thickness @ mesh.columns.from_nodes(*places).T
+    forces, moments = (inner + outer) * t / 2, (inner - outer) * t**2 * GAUSS[1] / 4
+    in_plane = ([0, 1, 0], [0, 1, 1])
+    return np.concatenate([forces[in_plane], moments[in_plane], -forces[:2, 2]])
+
+
+def solve(problem: Problem, density: float, deck_path: str | None, time_limit: float) -> Results:
+    if deck_path is not None and not deck_path.lower().endswith(".inp"):
+        raise CaseError("analysis.calculix.deck", "must name a file that ends in .inp")
+    model = Model(problem, density, split=2)
+    if deck_path is not None:
+        # Written first, so that it is there to look at if ccx fails.
+        with atomic_path(deck_path) as temporary:
+            temporary.write_text(deck(model, for_viewing=True), encoding="ascii")
+    coarse, fine = Results(Model(problem, density, split=1), time_limit), Results(model, time_limit)
+    rough, values = (problem.gauge.sample(each.evaluate) for each in (coarse, fine))
+    fine.coarser, fine.error_estimate = coarse, problem.gauge.error(values, values - rough) + _PRINTING
+    return fine

@@ -1,0 +1,126 @@
+"""Where the mesh lines go: cells between the places where something changes, graded towards them."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+from attrs import frozen
+
+from cylshell.plugin import Floats, Problem
+
+# The coarser mesh, at density 1. Its elements start at a share of the bending length, and then grow.
+_FIRST = 0.35
+_FIRST_AT_SINGULARITY = 0.15
+_GROWTH = 0.6
+_WIDEST_TURN = math.radians(19)
+_RADIANS_OF_LOAD = 1.2
+
+# Close together at both ends, where the size changes fastest.
+_SAMPLES = (1 + np.tanh(np.linspace(-5, 5, 201)) / math.tanh(5)) / 2
+
+
+@frozen
+class Cell:
+    """A stretch over which the fields are smooth. Along the axis, `segment` is 0.
+
+    Elements grow from the sizes `first` at its two ends, up to `widest`.
+    """
+
+    segment: int
+    start: float
+    end: float
+    first: tuple[float, float]
+    widest: float
+
+    def count(self, density: float) -> int:
+        needed = self._elements()[-1]
+        return max(1 if needed < 0.5 else 2, math.ceil(density * needed))
+
+    def bounds(self, count: int) -> Floats:
+        elements = self._elements()
+        share = np.interp(np.linspace(0, elements[-1], count + 1)[1:-1], elements, _SAMPLES)
+        return np.r_[self.start, self.start + share * (self.end - self.start), self.end]
+
+    def _elements(self) -> Floats:
+        """How many lie before each sample."""
+        distance = _SAMPLES * (self.end - self.start)
+        size = np.minimum(self.first[0] + _GROWTH * distance, self.first[1] + _GROWTH * distance[::-1])
+        size = np.minimum(size, self.widest)
+        return np.r_[0, np.cumsum(2 * np.diff(distance) / (size[1:] + size[:-1]))]
+
+
+def wall_sizes(problem: Problem) -> list[tuple[float, float]]:
+    """For each segment, the least of its radius, width and the shell's length; and its least thickness."""
+    return [
+        (
+            min(arc.length, problem.length, 1 / abs(arc.curvature) if arc.curvature else math.inf),
+            min(min(band.thicknesses[i]) for band in problem.bands),
+        )
+        for i, arc in enumerate(problem.outline.segments)
+    ]
+
+
+def _first_size(size: float, thickness: float, singular: bool = False) -> float:
+    return (_FIRST_AT_SINGULARITY if singular else _FIRST) * math.sqrt(size * thickness)
+
+
+def cuts_along(problem: Problem) -> set[float]:
+    """Where the wall or its temperature may jump, so that the two sides need their own nodes."""
+    heat = (term.along.x[i] for loading in problem.loadings for term in loading.heat for i in (0, -1))
+    return {*heat, *(band.start for band in problem.bands)}
+
+
+def cuts_across(problem: Problem) -> set[tuple[int, float]]:
+    pieces = (piece for loading in problem.loadings for term in loading.heat for piece in term.across)
+    return {(piece.segment, s) for piece in pieces for s in (piece.start, piece.end)}
+
+
+def cells_along(problem: Problem) -> list[Cell]:
+    terms = [term for loading in problem.loadings for term in loading]
+    needed = {end.x or 0.0 for end in problem.ends} | {ring.x for ring in problem.rings} | cuts_along(problem)
+    needed |= {term.along.x[0] for term in terms if term.along.concentrated}
+    wall, singular = min(wall_sizes(problem), key=math.prod), {x for x, _, _ in problem.singular_points}
+    marks = _marks(needed, (term.along.x[i] for term in terms for i in (0, -1)), _first_size(*wall))
+    widest = min(problem.length / 6, max(problem.outline.perimeter / 2, problem.length / 16))
+    return _cells(0, marks, [_first_size(*wall, x in singular) for x in marks], widest)
+
+
+def cells_across(problem: Problem) -> list[Cell]:
+    terms, cells = [term for loading in problem.loadings for term in loading], []
+    outline, cuts = problem.outline, cuts_across(problem)
+    singular = np.array(problem.singular_points).reshape(-1, 3)[:, 1:]
+    for i, (arc, wall) in enumerate(zip(outline.segments, wall_sizes(problem), strict=True)):
+        own = [[piece for piece in term.across if piece.segment == i] for term in terms]
+        pieces = [piece for each in own for piece in each]
+        lines = {piece.start for piece in pieces if piece.concentrated}
+        needed = {0.0, arc.length} | lines | {s for segment, s in cuts if segment == i}
+        # Where one piece of a load follows another, the load only bends.
+        counts = (Counter(s for piece in each for s in (piece.start, piece.end)) for each in own)
+        tips = {s for each in counts for s, times in each.items() if times == 1}
+        marks = _marks(needed, tips, _first_size(*wall))
+        fastest = max((float(np.abs(piece.frequencies).max()) for piece in pieces), default=0.0)
+        widest = 1 / max(abs(arc.curvature) / _WIDEST_TURN, fastest / _RADIANS_OF_LOAD, 4 / arc.length)
+        gaps = np.abs(np.transpose(arc.position(marks))[:, None] - singular).max(axis=-1)
+        first = [_first_size(*wall, bool(near)) for near in (gaps < 1e-6 * wall[1]).any(axis=1)]
+        if outline.closed and outline.radius and len(marks) == 2 and not lines:
+            first = [widest, widest]
+        cells += _cells(i, marks, first, widest)
+    return cells
+
+
+def _cells(segment: int, marks: list[float], first: list[float], widest: float) -> list[Cell]:
+    return [
+        Cell(segment, *ends, sizes, widest)
+        for ends, sizes in zip(pairwise(marks), pairwise(first), strict=True)
+    ]
+
+
+def _marks(needed: set[float], wanted: Iterable[float], gap: float) -> list[float]:
+    """All that are needed, and those wanted that would not leave a sliver."""
+    marks = sorted(needed)
+    for mark in sorted(set(wanted)):
+        if min(abs(mark - other) for other in marks) > gap / 2:
+            marks.append(mark)
+    return sorted(marks)
