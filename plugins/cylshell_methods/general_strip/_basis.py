@@ -77,6 +77,12 @@ def end_weights(degree: int) -> Floats:
     return table
 
 
+def kept(degree: int, degrees: Integers) -> Flags:
+    """(len(degrees), degree + 1): the polynomials that elements of these lower degrees use."""
+    number = np.arange(degree + 1)
+    return np.asarray((number < degrees[:, None] - 1) | (number >= degree - 1))
+
+
 def size_key(widths: Floats) -> list[int]:
     """Equal for widths that differ only by rounding."""
     return [int(key) for key in np.rint(np.log(widths) * 1e10).tolist()]

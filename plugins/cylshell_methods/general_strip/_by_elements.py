@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from cylshell.plugin import Floats, Problem
 from cylshell_methods.general_strip._banded import wave_solver
 from cylshell_methods.general_strip._equations import Solver, factored, solve_elements
 from cylshell_methods.general_strip._fields import Fields, wall_laws
 from cylshell_methods.general_strip._frontal import Dissection, Factors
-from cylshell_methods.general_strip._grading import Fineness, least_zone, nodes_across, nodes_along
+from cylshell_methods.general_strip._grading import Fineness, degrees, least_zone, nodes_across, nodes_along
 from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._response import Answer
 from cylshell_methods.general_strip._routes import Route, last_wave
@@ -22,7 +24,7 @@ _MOST_BYTES = 300e6
 _MOST_FLOPS = 250e9
 _MOST_PANELS = 12_000
 _MOST_WAVES = 400
-_LAST_LEVEL = 7
+_LAST_LEVEL = 6
 _LAST_THINNING = 8
 
 # The error is taken to fall at least this much from level to level; less where the grading was cut back.
@@ -38,7 +40,8 @@ class Plan(NamedTuple):
 def fineness(level: int, thinning: int) -> Fineness:
     """`thinning` widens the smallest elements, for a shell too large to grade fully."""
     wider = 2.5**thinning
-    return Fineness(6 + 2 * level, wider * 0.9 * 0.6**level, wider * 0.13 * 0.3**level, 3.0 + thinning)
+    sizes = (wider * 0.7 * 0.45**level, wider * 0.2 * 0.38**level)
+    return Fineness(7 + 2 * level, *sizes, 3.0 + thinning, min(36 + 12 * thinning, 90))
 
 
 def element_answers(problem: Problem, walls: list[Floats], route: Route) -> Iterator[Answer]:
@@ -46,9 +49,9 @@ def element_answers(problem: Problem, walls: list[Floats], route: Route) -> Iter
     digits = -math.log10(problem.tolerance)
     endless = route is Route.WAVES and last_wave(problem) is None
     if route is Route.PANELS:
-        level = max(0, min(round(digits / 1.5 - 1), 3))
+        level = max(0, min(round(digits / 1.2 - 1.4), 3))
     else:
-        level = max(1, min(round(digits / 1.5 + (not endless)), 5))
+        level = max(1, min(round(digits / 1.5), 5))
     # The first answer to be judged is at `level`, or at the finest below it that fits.
     thinning = 0
     while (plan := plan_at(level, thinning)) is None:
@@ -95,7 +98,11 @@ def _panels(problem: Problem, walls: list[Floats], level: int, thinning: int) ->
     spare = _MOST_BYTES - _vector_bytes(problem, count * 3 * (fine.degree + 1) ** 2)
     if count > _MOST_PANELS or spare < _MOST_BYTES / 4:
         return None
-    model = Model(problem, walls, Elements(along, fine.degree), Strips(problem, across, fine.degree))
+    radius = min(least_zone(problem, band) for band in problem.bands)
+    section = Strips(problem, across, fine.degree)
+    section.lower(degrees(fine, section.width / radius))
+    span = Elements(along, fine.degree, degrees(fine, np.diff(along) / radius))
+    model = Model(problem, walls, span, section)
     order = Dissection(model)
     if order.flops > _MOST_FLOPS or order.bytes(compact=True) > spare:
         return None

@@ -67,7 +67,7 @@ def _largest_section(problem: Problem, level: int, sampling: Sampling) -> Strips
     for trial in range(level, -4, -1):
         degree = 12 + 2 * (trial if trial < 0 else trial // 2)
         nodes = nodes_across(
-            problem, Fineness(degree, 0.4 ** max(trial, 0), 0.25 * 0.3 ** max(trial, 0), 4.0)
+            problem, Fineness(degree, 0.4 ** max(trial, 0), 0.25 * 0.3 ** max(trial, 0), 4.0, 60)
         )
         cells, slots = sum(len(marks) - 1 for marks in nodes), 3 * (degree + 1)
         if 8 * cells * slots * (rows * (slots + 10 * columns) + 50 * slots) <= _MOST_BYTES:

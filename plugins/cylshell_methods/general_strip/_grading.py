@@ -5,10 +5,11 @@ from bisect import bisect_left, insort
 from itertools import pairwise
 from typing import NamedTuple
 
-from cylshell.plugin import Band, Problem, Segment
-from cylshell_methods.general_strip._routes import structural_stations, terms_of
+import numpy as np
 
-_WIDEST_ANGLE = math.radians(60)
+from cylshell_methods.general_strip._basis import Integers
+from cylshell.plugin import Band, Floats, Problem, Segment
+from cylshell_methods.general_strip._routes import structural_stations, terms_of
 
 # How much a place needs a node: the structure changes, a load is concentrated, it jumps, or it kinks.
 STRUCTURE, CONCENTRATED, JUMP, KINK = range(4)
@@ -17,19 +18,26 @@ STRUCTURE, CONCENTRATED, JUMP, KINK = range(4)
 class Fineness(NamedTuple):
     """The degree, the first element's size beside an ordinary place and a singular one, and their growth.
 
-    The sizes are multiples of the boundary layer's width and of the singular zone's radius.
+    No strip turns through more than `angle` degrees. The sizes are multiples of the boundary layer's width and of the singular zone's radius.
     """
 
     degree: int
     layer: float
     zone: float
     growth: float
+    angle: float
 
 
 class Mark(NamedTuple):
     rank: int
     at: float
     size: float
+
+
+def degrees(fineness: Fineness, widths: Floats) -> Integers:
+    """Elements much narrower than a singular zone, whose radius is the unit here, need a lower degree."""
+    drop = np.clip(np.ceil(-np.log(widths) / math.log(3)), 0, 3).astype(np.intp)
+    return np.maximum(fineness.degree - drop, max(4, fineness.degree - 3))
 
 
 def zone_radius(segment: Segment, thickness: float, length: float) -> float:
@@ -114,7 +122,7 @@ def nodes_across(problem: Problem, fineness: Fineness) -> list[list[float]]:
             rank = CONCENTRATED if (number, s) in sharp or s in singular else JUMP
             size = min(zone if s in singular else layer, layer / 3 if (number, s) in twisted else layer)
             marks.append(Mark(STRUCTURE if s in (0, segment.length) else rank, s, size))
-        widest = _WIDEST_ANGLE / abs(segment.curvature) if segment.curvature else math.inf
+        widest = math.radians(fineness.angle) / abs(segment.curvature) if segment.curvature else math.inf
         if fastest[number]:
             widest = min(widest, 4 / fastest[number])
         nodes.append(graded(marks, widest, fineness.growth))

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from cylshell.plugin import Floats, Problem
-from cylshell_methods.general_strip._basis import Flags, Integers, size_key
+from cylshell_methods.general_strip._basis import Flags, Integers, kept, size_key
 from cylshell_methods.general_strip._energy import Part, parts_of
 from cylshell_methods.general_strip._section import AXIAL, SMOOTH, Section
 from cylshell_methods.general_strip._span import Elements, Sines, Span
@@ -42,7 +42,7 @@ class Model:
         labels = (degree * np.arange(span.count)[:, None, None] + steps) * width + np.arange(width)
         self._tie_rings(span, labels)
         free = np.zeros((degree * span.count + 2) * width, dtype=bool)
-        free[labels] = ~section.held
+        free[labels] = ~section.held & kept(degree, span.degrees)[:, :, None]
         for row, function, held in self.held_by_ends().values():
             free[labels[row, function : function + 2][held]] = False
         local = labels[:, :, section.unknowns]

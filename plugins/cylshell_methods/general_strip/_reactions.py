@@ -55,17 +55,14 @@ def _of_elements(
 
     edges = _edge_slots(model)
     totals = {name: work(excess * slots) for name, slots in edges.items()}
-    # These weights leave out an edge's reaction on the element beside an end, but keep the corner's force.
-    focus = end_weights(span.degree)
     for name, (row, function, held) in model.held_by_ends().items():
         totals[name] = np.zeros(6)
         sides = [(row, function)] + [(row - 1, span.degree - 1)] * (row > 0 and function == 0)
         for element, first in sides:
-            sizes = np.tile([1.0, span.width[element] / 2], 2)[:, None]
-            table = focus.copy()
-            table[:, 2:-2] *= sizes
-            table = table[2:] if first else table[:2]
-            forces = np.tensordot(table, excess[element], 1) * held[:, model.section.unknowns]
+            forces = (
+                np.tensordot(_focus(span, element, first), excess[element], 1)
+                * held[:, model.section.unknowns]
+            )
             factors = along[:, element, first : first + 2]
             totals[name] += work(forces, factors)
             for edge, slots in edges.items():
@@ -73,6 +70,14 @@ def _of_elements(
     for name, forces in springs.items():
         totals[name] += work(forces)
     return totals
+
+
+def _focus(span: Elements, element: int, first: int) -> Floats:
+    """Weights for an end's value and slope that keep a corner's force, but no edge reaction beside it."""
+    degree, table = int(span.degrees[element]), np.eye(span.functions)[first : first + 2]
+    bubbles = end_weights(degree)[2:] if first else end_weights(degree)[:2]
+    table[:, 2 : degree - 1] = bubbles[:, 2:-2] * [[1], [span.width[element] / 2]]
+    return table
 
 
 def sine_reactions(model: Model, moved: Floats, series: Series) -> dict[str, Floats]:

@@ -13,10 +13,13 @@ from cylshell_methods.general_strip._basis import ORDERS, Integers, gauss, gauss
 
 
 class Elements:
-    def __init__(self, nodes: list[float], degree: int) -> None:
+    """`degrees` lowers some elements below `degree`."""
+
+    def __init__(self, nodes: list[float], degree: int, degrees: Integers | None = None) -> None:
         self.nodes, self.degree = nodes, degree
         self.count, self.functions = len(nodes) - 1, degree + 1
         self.start, self.width = np.array(nodes[:-1]), np.diff(nodes)
+        self.degrees = np.full(self.count, degree) if degrees is None else degrees
         self._scaling = scaling(degree, self.width)
 
     def within(self, start: float, end: float) -> slice:

@@ -9,7 +9,15 @@ from itertools import accumulate, combinations, pairwise
 import numpy as np
 
 from cylshell.plugin import Floats, Piece, Places, Problem
-from cylshell_methods.general_strip._basis import Integers, gauss, gauss_shapes, scaling, shapes, size_key
+from cylshell_methods.general_strip._basis import (
+    Integers,
+    gauss,
+    gauss_shapes,
+    kept,
+    scaling,
+    shapes,
+    size_key,
+)
 from cylshell_methods.general_strip._joints import PARALLEL, End, joints_of
 from cylshell_methods.general_strip._section import AXIAL, SLIDING, SMOOTH, Section
 
@@ -83,6 +91,10 @@ class Strips(Section):
         self.held, self.shifts = np.zeros((2, len(self.roles)), dtype=bool)
         self.held[self.at_joints] = [joint.held for joint in self.joints]
         self.shifts[at_nodes[:, :3]] = True
+
+    def lower(self, degrees: Integers) -> None:
+        """Holds at zero the polynomials above each strip's own degree."""
+        self.held[self.unknowns[~np.tile(kept(self.degree, degrees), 3)]] = True
 
     def continued_slopes(self) -> list[tuple[int, int]]:
         """Pairs of unknowns that are equal wherever u has no kink across the section."""
