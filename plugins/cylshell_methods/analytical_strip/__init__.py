@@ -53,7 +53,9 @@ class AnalyticalStrip(Method):
     )
 
     def assess(self, problem: Problem, options: Mapping[str, Any]) -> Assessment:
-        return Assessment(theory_error=0.0, seconds=1e-3 * len(problem.stations))
+        from cylshell_methods.analytical_strip._assess import assess
+
+        return assess(problem, options)
 
     def solve(self, problem: Problem, options: Mapping[str, Any]) -> Response:
         from cylshell_methods.analytical_strip._solve import solve

@@ -38,6 +38,15 @@ def _exp_without_underflow(exponents: Array) -> Array:
 DOUBLE = Arithmetic(16, doubles, np.sqrt, _exp_without_underflow, np.cos, np.sin, np.linalg.solve)
 
 
+def _dithered(values: Any) -> Array:
+    exact = doubles(values)
+    return np.asarray(exact * (1 + 1e-15 * np.cos(1 + np.arange(exact.size)).reshape(exact.shape)))
+
+
+# Every number that enters is off in its last digit, so that a second solve rounds differently.
+DITHERED = DOUBLE._replace(cast=_dithered)
+
+
 def arithmetic_with(digits: int | None) -> Arithmetic:
     if digits is None:
         return DOUBLE

@@ -1,12 +1,12 @@
-"""Solves a run of harmonics together, and adds up their share of any result."""
+"""Solves a run of harmonics together."""
 
 import numpy as np
 
-from cylshell.plugin import Complexes, Floats
+from cylshell.plugin import Floats
 from cylshell_methods.analytical_strip._arithmetic import doubles
 from cylshell_methods.analytical_strip._chain import Joints, join
 from cylshell_methods.analytical_strip._layout import Layout
-from cylshell_methods.analytical_strip._loads import Loads
+from cylshell_methods.analytical_strip._loads import Columns
 from cylshell_methods.analytical_strip._modes import Modes
 from cylshell_methods.analytical_strip._strip import Strip
 from cylshell_methods.analytical_strip._wall import Wall, balancing_scale
@@ -19,9 +19,9 @@ class Batch:
     bearing    (joints, n, columns, 4) for harmonics 0 and 1: what a support puts on the wall.
     """
 
-    def __init__(self, layout: Layout, loads: Loads, orders: Floats) -> None:
+    def __init__(self, layout: Layout, columns: Columns, orders: Floats) -> None:
         self.layout, self.orders, arithmetic = layout, orders, layout.arithmetic
-        on_strips, on_joints, self.mix = loads.columns(layout, orders)
+        on_strips, on_joints = columns.placed(layout, orders)
         shortest: dict[Wall, float] = {}
         for wall, length in zip(layout.walls, doubles(layout.lengths).tolist(), strict=True):
             shortest[wall] = min(length, shortest.get(wall, length))
@@ -32,7 +32,7 @@ class Batch:
         ]
         rings = layout.ring_stiffness(orders)
         joints = Joints(rings + layout.springs[:, None, None] * np.eye(4), layout.fixed(orders), on_joints)
-        ends = np.array([strip.end_states(loads.count) for strip in self.strips])
+        ends = np.array([strip.end_states(len(columns.owners)) for strip in self.strips])
         scale = arithmetic.cast(balancing_scale(layout.walls[0], orders))
         constants, states = join(ends, joints, scale, arithmetic)
         for strip, own in zip(self.strips, constants, strict=True):
@@ -56,26 +56,3 @@ class Batch:
             run = slice(chosen[0], chosen[-1] + 1) if chosen[-1] - chosen[0] < len(chosen) else chosen
             values[..., run] = self.strips[i].fields((cast(x[run]) - start) / (end - start))
         return values
-
-    def summed(self, amplitudes: Floats, cosines: int, phi: Floats, weights: Floats) -> Floats:
-        """(sums, fields, loadings, x, phi), from amplitudes (n, columns, fields, x) and weights (sums, n).
-
-        The first `cosines` fields vary as the cosine.
-        """
-        (count, parts, mixed), (_, _, fields, points) = self.mix.shape, amplitudes.shape
-        rows = amplitudes.reshape(count * parts, -1, fields * points).transpose(1, 2, 0)
-        waves = np.exp(1j * np.multiply.outer(self.orders, phi))
-        factors = (weights.T[:, None, :, None] * self.mix[:, :, None])[..., None] * waves[:, None, None, None]
-        factors = factors.reshape(count * parts, -1)
-        total = np.empty((*rows.shape[:2], factors.shape[1]))
-        split = cosines * points
-        np.matmul(rows[:, :split], factors.real.copy(), out=total[:, :split])
-        np.matmul(rows[:, split:], factors.imag.copy(), out=total[:, split:])
-        total = total.reshape(len(rows), fields, points, len(weights), mixed, len(phi))
-        return total.transpose(3, 1, 0, 4, 2, 5).reshape(len(weights), fields, -1, points, len(phi))
-
-    def by_loading(self, row: int, values: Floats) -> Complexes:
-        """One harmonic's complex amplitudes (loadings, ...), from its (columns, ...)."""
-        mix = self.mix[row]
-        mixed = mix.T @ values.reshape(len(mix), -1)
-        return np.asarray(mixed.reshape(-1, *values.shape[1:]))

@@ -8,6 +8,7 @@ import numpy as np
 from cylshell.plugin import Table
 from cylshell_methods.analytical_strip._arithmetic import doubles
 from cylshell_methods.analytical_strip._layout import Layout, thickness_of
+from cylshell_methods.analytical_strip._sums import WHOLE, DirectSum, OctaveSum
 
 if TYPE_CHECKING:
     from cylshell_methods.analytical_strip._response import Tube
@@ -43,10 +44,16 @@ def _found_at(layout: Layout, joint: int) -> str:
 
 
 def _harmonics(tube: "Tube") -> Table:
-    plain = bool((tube.weights == 1).all())
-    row: Row = [tube.layout.theory.capitalize(), len(tube.orders), int(tube.orders[-1])]
-    row.append("plain" if plain else "tapered, with the tail extrapolated")
-    return Table("Harmonics", ["Theory", "Solved", "Highest n", "Sum"], [row])
+    series, note = tube.series, "Each harmonic is solved, and they are added plainly."
+    if isinstance(series, OctaveSum):
+        note = (
+            f"Harmonics above {WHOLE} are interpolated in log n between those solved. "
+            "The sum ends in a smooth taper."
+        )
+    elif isinstance(series, DirectSum) and len(series.weights) > 1:
+        note = "Each harmonic is solved. The sum ends in a smooth taper."
+    row: Row = [tube.layout.theory.capitalize(), len(series.orders), series.highest]
+    return Table("Harmonics", ["Theory", "Solved", "Summed to n"], [row], note)
 
 
 def _roots(tube: "Tube") -> Table:
@@ -72,11 +79,11 @@ def _pair(decay: float, beat: float) -> str:
 
 
 def _constants(tube: "Tube") -> Table:
-    """The eight end movements fix a strip's eight constants, and mean the same whatever stands for the waves."""
+    """A strip's eight end movements fix its constants, and mean the same for waves and for series."""
     batch, radius, rows = tube.batches[0], tube.layout.radius, list[Row]()
     for row, n in enumerate(batch.orders[:_SHOWN_HARMONICS]):
         moves = [
-            batch.by_loading(row, at[row]).sum(axis=0) * [radius, radius, radius, 1] for at in batch.movements
+            tube.by_loading(row, at[row]).sum(axis=0) * [radius, radius, radius, 1] for at in batch.movements
         ]
         for name, parts in (("cos", np.real(moves)), ("sin", -np.imag(moves))):
             if np.abs(parts).max() > 1e-12 * np.abs(moves).max():
@@ -94,4 +101,4 @@ def _cut(tube: "Tube", rows: list[Row]) -> str:
     if len(rows) > _MOST_ROWS:
         return f"The first {_MOST_ROWS} rows are shown."
     shown = min(_SHOWN_HARMONICS, len(tube.batches[0].orders))
-    return f"The first {shown} of {len(tube.orders)} harmonics are shown." if shown < len(tube.orders) else ""
+    return f"The first {shown} harmonics are shown." if shown < len(tube.series.orders) else ""

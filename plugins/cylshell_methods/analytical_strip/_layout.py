@@ -6,22 +6,24 @@ from itertools import pairwise
 import numpy as np
 
 from cylshell.plugin import Band, Hoop, Problem
-from cylshell_methods.analytical_strip._arithmetic import Arithmetic, Array
-from cylshell_methods.analytical_strip._wall import Wall
+from cylshell_methods.analytical_strip._arithmetic import Arithmetic, Array, doubles
+from cylshell_methods.analytical_strip._assess import love_root
+from cylshell_methods.analytical_strip._wall import Wall, balancing_scale
 
 U, V, W, SLOPE = range(4)
 
+# Digits of the wall's stiffness that must survive beside a ring's.
+_RING_DIGITS = 4
+
 
 class Layout:
-    """`unit` changes the unit of force, and with it every rounding, but not the problem."""
-
-    def __init__(self, problem: Problem, theory: str, arithmetic: Arithmetic, unit: float = 1.0) -> None:
+    def __init__(self, problem: Problem, theory: str, arithmetic: Arithmetic) -> None:
         self.problem, self.theory, self.arithmetic = problem, theory, arithmetic
         self.radius = problem.outline.radius or 0.0
         self.stations = np.array(_stations(problem, theory))
         self.joint_at = {x: i for i, x in enumerate(self.stations.tolist())}
         first = problem.bands[0]
-        self.force = unit * first.E * thickness_of(first) / (1 - first.nu**2)
+        self.force = first.E * thickness_of(first) / (1 - first.nu**2)
         band_ends = [band.end for band in problem.bands]
         self.bands = [problem.bands[i] for i in np.searchsorted(band_ends, self.stations[:-1], side="right")]
         self.walls = [self._wall(band) for band in self.bands]
@@ -60,18 +62,18 @@ class Layout:
             if ring.source not in known:
                 strains, rigidities = self.ring_strains(ring, orders)
                 girth = 1 + ring.offset / self.radius
-                known[ring.source] = strains.swapaxes(1, 2) @ (rigidities[:, None] * girth * strains)
+                known[ring.source] = strains.swapaxes(1, 2) @ (rigidities[..., None] * girth * strains)
             stiffness[self.joint_at[ring.x]] += known[ring.source]
         return stiffness
 
     def ring_strains(self, ring: Hoop, orders: Array) -> tuple[Array, Array]:
-        """Its stretch, two curvatures, twist and warping per unit movement (n, 5, 4), and their rigidities."""
+        """Its stretch, two curvatures, twist and warping per movement (n, 5, 4), and their rigidities."""
         n, (u, v, w, slope) = self.arithmetic.cast(orders)[:, None], self.arithmetic.identity(4)
         offset = self.arithmetic.cast([ring.offset]) / self.radius
         r = 1 + offset
         along, around = u - offset * slope, r * v + offset * n * w
         twist = -n * (slope + along / r) / r
-        strains = (
+        forms = (
             (n * around + w) / r,
             -n * (n * w + around) / r**2,
             -(n * n * along / r + slope) / r,
@@ -80,7 +82,13 @@ class Layout:
         )
         sizes = [ring.E * ring.area, ring.E * ring.I, ring.E * ring.I_out, ring.G * ring.J, ring.E * ring.Cw]
         rigidities = self.arithmetic.cast(sizes / self.radius ** np.array([1, 3, 3, 3, 5])) / self.force
-        return np.stack(strains, axis=1), rigidities
+        strains = np.stack(forms, axis=1)
+        # Beside a far stiffer ring the wall would be lost in rounding, so such a ring is made just stiff enough.
+        give = balancing_scale(self.walls[0], orders)[:, 4:]
+        compliance = (doubles(strains) ** 2 @ give**2)[..., 0] * 10.0 ** (
+            _RING_DIGITS - self.arithmetic.digits
+        )
+        return strains, rigidities / (1 + rigidities * compliance)
 
 
 def thickness_of(band: Band) -> float:
@@ -88,11 +96,11 @@ def thickness_of(band: Band) -> float:
 
 
 def _stations(problem: Problem, theory: str) -> list[float]:
-    """Love's first harmonic has a small real root, below 2 t / R**2, which a series must be able to follow."""
+    """Love's first harmonic has a small real root, and its series must be able to follow that."""
     if theory != "love":
         return list(problem.stations)
-    stations, radius = [0.0], problem.outline.radius or 0.0
+    stations = [0.0]
     for start, end in pairwise(problem.stations):
-        pieces = math.ceil((end - start) * thickness_of(problem.band_at(start)) / radius**2 / 2)
+        pieces = math.ceil((end - start) * love_root(problem, problem.band_at(start)) / 2)
         stations += np.linspace(start, end, pieces + 1)[1:].tolist()
     return stations

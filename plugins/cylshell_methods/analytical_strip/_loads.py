@@ -1,154 +1,143 @@
-"""Loads as Fourier series round the tube.
+"""The loadings, as the columns of one solve."""
 
-A load is the real part of the sum of c exp(i n phi), with -i c for its part along s. The wall's equations
-are then real, and the real and imaginary parts of c are two columns of one solve.
-"""
-
-import math
-from collections.abc import Iterator
+from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
 
 from cylshell.plugin import Along, Complexes, Floats, Problem, Term
 from cylshell_methods.analytical_strip._layout import Layout, thickness_of
+from cylshell_methods.analytical_strip._profiles import Profile, fingerprint, finite_orders, spectra
 
 QX, QS, QN, STRAIN, CURVATURE, COUPLE = range(6)
 
-# With no more shapes than this, each is solved once and the loadings are mixed from them.
-_FEW_SHAPES = 8
 
-
-class Shape(NamedTuple):
-    """One of the six components above, with a largest value of 1 along the axis."""
+class Part(NamedTuple):
+    """`size` times `along` on one of the six components above."""
 
     component: int
     along: Along
-
-
-class Share(NamedTuple):
-    """`size` times row `row` of a term is a shape's part in one loading."""
-
-    row: int
-    shape: int
     size: float
 
 
-class Columns(NamedTuple):
-    """The loads of some harmonics. Column (p, g) adds mix[n, p, m] times its answer to loading g M + m.
-
-    strips  for each, (2, n, 5, columns) as `Strip` takes them, or None.
-    joints  (joints, n, 4, columns).
-    """
-
-    strips: list[Floats | None]
-    joints: Floats
-    mix: Complexes
-
-
 class Loads:
-    """`finite` lists the harmonics of the terms that have few; `endless` says whether there are others."""
+    """`parts` holds, for each (profile, loading), how that profile varies along the axis."""
 
     def __init__(self, problem: Problem) -> None:
         self.loadings, self.radius = len(problem.loadings), problem.outline.radius or 0.0
-        numbers: dict[Shape, int] = {}
-        self.terms: list[tuple[Term, int, list[Share]]] = []
-        finite: set[int] = set()
-        self.endless = False
+        self.profiles: list[Profile] = []
+        self.parts: dict[tuple[int, int], list[Part]] = {}
+        self._numbers: dict[Hashable, int] = {}
         for number, loading in enumerate(problem.loadings):
             for terms, first in ((loading.forces, QX), (loading.heat, STRAIN), (loading.couples, COUPLE)):
                 for term in terms:
-                    shares = [
-                        Share(row, numbers.setdefault(shape, len(numbers)), size)
-                        for row, shape, size in _shapes(term, first)
-                    ]
-                    if shares:
-                        self.terms.append((term, number, shares))
-                        orders = _finite_orders(term, self.radius)
-                        self.endless |= orders is None
-                        finite.update(orders or ())
-        self.shapes, self.finite = list(numbers), sorted(finite) or [0]
-        self.by_shape = len(self.shapes) <= min(2 * self.loadings, _FEW_SHAPES)
-        self.count = max(len(self.shapes), 1) if self.by_shape else 2 * self.loadings
+                    self._add(term, first, number)
+        self.endless = any(profile.orders is None for profile in self.profiles)
+        self.finite = sorted({order for profile in self.profiles for order in profile.orders or ()}) or [0]
 
-    def columns(self, layout: Layout, orders: Floats) -> Columns:
-        strips: list[Floats | None] = [None] * len(layout.lengths)
-        joints = np.zeros((len(layout.stations), len(orders), 4, self.count))
-        if self.by_shape:
-            mix = np.zeros((len(orders), self.count, self.loadings), dtype=complex)
-            for shape, loading, amplitude in self._amplitudes(orders):
-                mix[:, shape, loading] += amplitude
-            for column, unit in enumerate(self.shapes):
-                self._place(
-                    layout, unit, np.ones((len(orders), 1)), slice(column, column + 1), strips, joints
-                )
-            return Columns(strips, joints, mix)
-        for shape, loading, amplitude in self._amplitudes(orders):
-            parts = np.array([amplitude.real, amplitude.imag]).T
-            self._place(
-                layout, self.shapes[shape], parts, slice(loading, None, self.loadings), strips, joints
-            )
-        return Columns(strips, joints, np.broadcast_to(np.array([[1], [1j]]), (len(orders), 2, 1)))
-
-    def _amplitudes(self, orders: Floats) -> Iterator[tuple[int, int, Complexes]]:
-        share_of_turn = np.where(orders == 0, 1.0, 2.0) / (math.tau * self.radius)
-        for term, loading, shares in self.terms:
-            spectrum = share_of_turn * sum(piece.fourier(orders / self.radius) for piece in term.across)
-            for row, shape, size in shares:
-                yield (
-                    shape,
-                    loading,
-                    spectrum[row] * (1j * size if self.shapes[shape].component == QS else size),
-                )
-
-    def _place(
-        self,
-        layout: Layout,
-        shape: Shape,
-        sizes: Floats,
-        columns: slice,
-        strips: list[Floats | None],
-        joints: Floats,
-    ) -> None:
-        component, along = shape
-        first, last = layout.joint_at[along.x[0]], layout.joint_at[along.x[-1]]
-        if along.concentrated:
-            lever = self.radius if component == COUPLE else 1.0
-            joints[first, :, min(component, 3), columns] += sizes / (layout.force * lever)
+    def _add(self, term: Term, first: int, loading: int) -> None:
+        peak = max(term.along.values, key=abs)
+        if not peak:
             return
-        values = along(layout.stations[first : last + 1]).tolist()
-        for i, start, end in zip(range(first, last), values, values[1:], strict=False):
-            if component == CURVATURE:
-                unit = -self.radius / thickness_of(layout.bands[i])
-            else:
-                unit = 1.0 if component == STRAIN else self.radius / layout.force
-            if (loads := strips[i]) is None:
-                loads = strips[i] = np.zeros((2, len(sizes), 5, self.count))
-            loads[0, :, component, columns] += sizes * (unit * start)
-            if end != start:
-                loads[1, :, component, columns] += sizes * (unit * (end - start))
+        along = Along(term.along.x, tuple(value / peak for value in term.along.values))
+        sharp = term.concentrated_across or first == STRAIN
+        for row in range(len(term.across[0].constant)):
+            key, size = fingerprint(term.across, row)
+            if not size:
+                continue
+            around = first + row == QS
+            number = self._numbers.setdefault((key, around, sharp), len(self.profiles))
+            if number == len(self.profiles):
+                orders = finite_orders(term.across, row, self.radius)
+                self.profiles.append(Profile(term.across, row, (1j if around else 1) / size, sharp, orders))
+            self.parts.setdefault((number, loading), []).append(Part(first + row, along, size * peak))
 
 
-def _shapes(term: Term, first: int) -> Iterator[tuple[int, Shape, float]]:
-    size = max(term.along.values, key=abs)
-    if not size:
-        return
-    along = Along(term.along.x, tuple(value / size for value in term.along.values))
-    parts = [part for piece in term.across for part in (piece.constant, piece.slope)]
-    for row in np.flatnonzero(np.concatenate(parts, axis=1).any(axis=1)).tolist():
-        yield row, Shape(first + row, along), size
+class Columns:
+    """A loading's answer is `mix` (loadings, columns) times the columns' answers, each times its spectrum.
+
+    owners  for each column, which of the `spectra` is its own.
+    """
+
+    loads: Loads
+    mix: Floats
+    owners: list[int]
+
+    def spectra(self, orders: Floats) -> Complexes:
+        raise NotImplementedError
+
+    def sizes(self, orders: Floats) -> list[tuple[slice, list[Part], Floats]]:
+        """Which columns take which parts, and by what factors (n, columns)."""
+        raise NotImplementedError
+
+    def placed(self, layout: Layout, orders: Floats) -> tuple[list[Floats | None], Floats]:
+        """Each strip's loads as `Strip` takes them, and the joints' (joints, n, 4, columns)."""
+        strips: list[Floats | None] = [None] * len(layout.lengths)
+        joints = np.zeros((len(layout.stations), len(orders), 4, len(self.owners)))
+        for columns, parts, factors in self.sizes(orders):
+            for component, along, size in parts:
+                first, last = layout.joint_at[along.x[0]], layout.joint_at[along.x[-1]]
+                if along.concentrated:
+                    unit = layout.force * (layout.radius if component == COUPLE else 1.0)
+                    joints[first, :, min(component, 3), columns] += factors * (size / unit)
+                    continue
+                values = (size * along(layout.stations[first : last + 1])).tolist()
+                for i, start, end in zip(range(first, last), values, values[1:], strict=False):
+                    if (loads := strips[i]) is None:
+                        loads = strips[i] = np.zeros((2, len(factors), 5, len(self.owners)))
+                    unit = _unit(layout, i, component)
+                    loads[0, :, component, columns] += factors * (start / unit)
+                    loads[1, :, component, columns] += factors * ((end - start) / unit)
+        return strips, joints
 
 
-def _finite_orders(term: Term, radius: float) -> list[int] | None:
-    """Its harmonics, if it is one trigonometric polynomial all the way round."""
-    first, *others = term.across
-    covered = sum(piece.end - piece.start for piece in term.across)
-    if abs(covered / (math.tau * radius) - 1) > 1e-13 or any(piece.slope.any() for piece in term.across):
-        return None
-    for piece in others:
-        if not np.array_equal(piece.frequencies, first.frequencies):
-            return None
-        continued = first.constant * np.exp(1j * first.frequencies * (piece.start - first.start))
-        if np.abs(piece.constant - continued).max() > 1e-13 * np.abs(continued).max():
-            return None
-    return [round(abs(frequency) * radius) for frequency in first.frequencies.tolist()]
+class ByProfile(Columns):
+    """One column for each distinct load with a single profile. Its answer is then smooth in n."""
+
+    def __init__(self, loads: Loads) -> None:
+        numbers: dict[tuple[int, tuple[Part, ...]], int] = {}
+        shares = []
+        for (profile, loading), parts in loads.parts.items():
+            size = parts[0].size
+            unit = tuple(part._replace(size=part.size / size) for part in parts)
+            shares.append((loading, numbers.setdefault((profile, unit), len(numbers)), size))
+        self.loads, self._parts = loads, [list(parts) for _, parts in numbers]
+        self.owners = [profile for profile, _ in numbers]
+        self.mix = np.zeros((loads.loadings, len(numbers)))
+        for loading, column, size in shares:
+            self.mix[loading, column] = size
+
+    def spectra(self, orders: Floats) -> Complexes:
+        return spectra(self.loads.profiles, orders, self.loads.radius)
+
+    def sizes(self, orders: Floats) -> list[tuple[slice, list[Part], Floats]]:
+        return [(slice(i, i + 1), parts, np.ones((1, 1))) for i, parts in enumerate(self._parts)]
+
+
+class ByLoading(Columns):
+    """Two columns for each loading, the real and imaginary parts of its series, however many loads it has."""
+
+    def __init__(self, loads: Loads) -> None:
+        self.loads, self.owners = loads, [0, 1] * loads.loadings
+        self.mix = np.repeat(np.eye(loads.loadings), 2, axis=1)
+
+    def spectra(self, orders: Floats) -> Complexes:
+        return np.broadcast_to(np.array([1, 1j]), (len(orders), 2))
+
+    def sizes(self, orders: Floats) -> list[tuple[slice, list[Part], Floats]]:
+        pairs = spectra(self.loads.profiles, orders, self.loads.radius).view(float)
+        return [
+            (slice(2 * loading, 2 * loading + 2), parts, pairs[:, 2 * profile : 2 * profile + 2])
+            for (profile, loading), parts in self.loads.parts.items()
+        ]
+
+
+def fewest_columns(loads: Loads) -> Columns:
+    columns = ByProfile(loads)
+    return columns if 0 < len(columns.owners) <= 2 * loads.loadings else ByLoading(loads)
+
+
+def _unit(layout: Layout, strip: int, component: int) -> float:
+    if component == CURVATURE:
+        return -thickness_of(layout.bands[strip]) / layout.radius
+    return 1.0 if component == STRAIN else layout.force / layout.radius

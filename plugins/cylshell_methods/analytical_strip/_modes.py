@@ -56,6 +56,9 @@ class Modes:
         if symmetric:
             drift[0, 5, 6] *= 0
         state = _states(wall, n[rows], drift, self._mixed, symmetric, arithmetic)
+        if self._polynomials and orders[self._polynomials - 1] == 1:
+            # Rigid movements carry no force at all; a rounded zero would stiffen a tube on soft springs.
+            state[self._polynomials - 1, 4:, 4 : 6 if wall.theory == "sanders" else 5] *= 0
         scale = arithmetic.cast(balancing_scale(wall, orders[rows]))
         forcing = arithmetic.solve(state * scale, self.rates[rows, :, 8:] * scale)
         self._bases = Basis(state, drift, undrift, forcing)

@@ -1,88 +1,57 @@
-"""The solved tube: fields, ring forces and reactions as weighted sums of its harmonics."""
+"""The solved tube: fields, ring forces and reactions as sums of its harmonics."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from cylshell.plugin import METHOD_FIELDS, Floats, Places, Response, Table
-from cylshell_methods.analytical_strip._arithmetic import doubles
+from cylshell.plugin import METHOD_FIELDS, Complexes, Floats, Places, Response, Table
+from cylshell_methods.analytical_strip._arithmetic import Array, doubles
 from cylshell_methods.analytical_strip._batch import Batch
 from cylshell_methods.analytical_strip._layout import Layout
-from cylshell_methods.analytical_strip._loads import Loads
+from cylshell_methods.analytical_strip._sums import Sum
 from cylshell_methods.analytical_strip._wall import COSINE_FIELDS, SINE_FIELDS
 
-_ORDER = [(COSINE_FIELDS + SINE_FIELDS).index(name) for name in METHOD_FIELDS]
-_BATCH_BYTES = 40e6
-_VALUES_AT_ONCE = 1_000_000
-_REMEMBERED_VALUES = 4_000_000
+_ORDER = np.array([(COSINE_FIELDS + SINE_FIELDS).index(name) for name in METHOD_FIELDS])
+_BATCH_BYTES = 60e6
+_VALUES_AT_ONCE = 2_000_000
 
 
 class Tube(Response):
-    """`weights` has one entry for each harmonic solved so far."""
-
-    weights: Floats
-
-    def __init__(self, layout: Layout, loads: Loads) -> None:
-        self.layout, self.loads = layout, loads
-        self.batches: list[Batch] = []
-        self.orders = np.zeros(0)
+    def __init__(self, layout: Layout, series: Sum) -> None:
+        self.layout, self.series, self.mix = layout, series, series.columns.mix
+        columns, orders = series.columns, series.orders
+        step = max(2, int(_BATCH_BYTES / (len(layout.lengths) * (6000 + 900 * len(columns.owners)))))
+        self._runs = [slice(first, first + step) for first in range(0, len(orders), step)]
+        self.batches = [Batch(layout, columns, orders[run]) for run in self._runs]
         free = layout.problem.free_movements
         self.centred = not free[:, 1:].any()
-        self._slides = self.centred and len(free) > 0
-        self._drift = np.zeros(loads.loadings)
-        self._remembered: dict[tuple[int, bytes], Floats] = {}
+        self._slide = self._mean_slide() if self.centred and len(free) and orders[0] == 0 else None
         radius, force = layout.radius, layout.force
         self._units = np.repeat([radius, force, force * radius, force], [3, 3, 3, 2])[:, None, None, None]
 
-    def add(self, orders: Floats) -> None:
-        """Solves further harmonics, in batches that fit the memory set aside for one."""
-        each = len(self.layout.lengths) * (6000 + 900 * self.loads.count)
-        step = max(2, int(_BATCH_BYTES / each))
-        for first in range(0, len(orders), step):
-            self.batches.append(Batch(self.layout, self.loads, orders[first : first + step]))
-        if self._slides and orders[0] == 0:
-            self._drift = self._mean_slide()
-        self.orders = np.append(self.orders, orders)
-
-    def sums(self, x: Floats, places: Places, weights: Floats, *, remember: bool = False) -> Floats:
-        """`evaluate` for each row of weights. Ask it to `remember` if the same x will come again."""
-        phi = places.s / self.layout.radius
-        total = np.zeros((len(weights), 11, self.loads.loadings, len(x), len(phi)))
-        for number, (batch, own) in enumerate(self._shares(weights)):
-            size = len(batch.orders) * self.loads.count * 11
-            for rows in _chunks(len(x), size):
-                key = (number, x[rows].tobytes())
-                if (amplitudes := self._remembered.get(key)) is None:
-                    amplitudes = batch.amplitudes(x[rows])
-                    if remember and amplitudes.size * (len(self._remembered) + 1) < _REMEMBERED_VALUES:
-                        self._remembered[key] = amplitudes
-                for columns in _chunks(len(phi), 2 * batch.mix.size * len(weights)):
-                    total[..., rows, columns] += batch.summed(
-                        amplitudes, len(COSINE_FIELDS), phi[columns], own
-                    )
-        total = total[:, _ORDER]
-        total *= self._units
-        if self._slides:
-            total[:, 0] -= np.multiply.outer(weights[:, 0], self._drift)[..., None, None]
-        return total
-
-    def finish(self, weights: Floats, error: float) -> "Tube":
-        self.weights, self.error_estimate = weights, error
-        self._remembered.clear()
-        return self
-
     def evaluate(self, x: Floats, places: Places) -> Floats:
-        return np.asarray(self.sums(x, places, self.weights[None])[0])
+        return np.asarray(self.sums(x, places, 1)[0])
+
+    def sums(self, x: Floats, places: Places, count: int = 2) -> Floats:
+        """The fields and then their slip, along a first axis of this length."""
+        total = self._summed(
+            lambda batch, rows: batch.amplitudes(x[rows]), _ORDER, len(COSINE_FIELDS), len(x), places, count
+        )
+        total *= self._units
+        if self._slide is not None:
+            total[0, 0] -= self._slide[:, None, None]
+        return total
 
     def ring_forces(self, ring: int, places: Places) -> Floats:
         layout, hoop = self.layout, self.layout.problem.rings[ring]
-        phi, total = places.s / layout.radius, np.zeros((4, self.loads.loadings, len(places.s)))
-        for batch, own in self._shares(self.weights[None]):
+
+        def forces(batch: Batch, _: slice) -> Floats:
             strains, rigidities = layout.ring_strains(hoop, batch.orders)
-            forces = doubles(batch.movements[layout.joint_at[hoop.x]] @ strains.swapaxes(1, 2) * rigidities)
-            for columns in _chunks(len(phi), 2 * batch.mix.size):
-                total[..., columns] += batch.summed(forces[..., :4, None], 3, phi[columns], own)[0, :, :, 0]
+            moves = batch.movements[layout.joint_at[hoop.x]]
+            return doubles(moves @ strains.swapaxes(1, 2) * rigidities[:, None])[..., :4, None]
+
+        total = self._summed(forces, np.arange(4), 3, 1, places, 1)[0, :, :, 0]
         return np.asarray(total * layout.force * layout.radius ** np.array([1, 2, 2, 2])[:, None, None])
 
     def reactions(self) -> Mapping[str, Floats]:
@@ -93,9 +62,9 @@ class Tube(Response):
             x = end.x or 0.0
             joint = layout.joint_at[x]
             resisted = layout.held[joint] | (layout.springs[joint] > 0)
-            total = totals[end.name] = np.zeros((self.loads.loadings, 6))
+            total = totals[end.name] = np.zeros((len(self.mix), 6))
             for row, bearing in enumerate(batch.bearing[joint]):
-                along, around, normal, moment = batch.by_loading(row, bearing * resisted * half_turn).T
+                along, around, normal, moment = self.by_loading(row, bearing * resisted * half_turn).T
                 if batch.orders[row] == 0:
                     total[:, 0], total[:, 3] = 2 * along.real, -2 * radius * around.imag
                 else:
@@ -109,17 +78,60 @@ class Tube(Response):
 
         return tables(self)
 
-    def _shares(self, weights: Floats) -> list[tuple[Batch, Floats]]:
-        shares, first = [], 0
-        for batch in self.batches:
-            shares.append((batch, weights[:, first : first + len(batch.orders)]))
-            first += len(batch.orders)
-        return shares
+    def by_loading(self, row: int, values: Floats) -> Complexes:
+        """One whole harmonic's complex amplitudes (loadings, ...), from its (columns, ...)."""
+        columns = self.series.columns
+        spectrum = columns.spectra(self.series.orders[row : row + 1])[0, columns.owners]
+        return np.asarray(self.mix * spectrum @ doubles(values))
+
+    def _summed(
+        self,
+        amplitudes: Callable[[Batch, slice], Floats],
+        order: Array,
+        cosines: int,
+        points: int,
+        places: Places,
+        count: int,
+    ) -> Floats:
+        """(count, fields, loadings, points, places), from amplitudes (n, columns, fields, points).
+
+        The first `cosines` of those fields vary as the cosine, and `order` rearranges them.
+        """
+        phi, owners = places.s / self.layout.radius, self.series.columns.owners
+        total = np.empty((count, len(order), len(self.mix), points, len(phi)))
+        for across in _chunks(len(phi), len(self.series.orders) * len(owners) * count):
+            factors = self.series.factors(phi[across], count)
+            width = count * factors.shape[-1]
+            tallest = max(len(self.batches[0].orders), width if len(self.mix) > 1 else 0)
+            for along in _chunks(points, len(order) * max(len(owners) * tallest, len(self.mix) * width)):
+                shares = (
+                    self._product(amplitudes(batch, along), factors[run, owners], cosines)
+                    for batch, run in zip(self.batches, self._runs, strict=True)
+                )
+                part = sum(shares, next(shares)).reshape(
+                    len(self.mix), len(order), -1, count, factors.shape[-1]
+                )
+                for field, source in enumerate(order):
+                    total[:, field, :, along, across] = part[:, source].transpose(2, 0, 1, 3)
+        return total
+
+    def _product(self, amplitudes: Floats, factors: Complexes, cosines: int) -> Floats:
+        """(loadings, fields x points, count x places)."""
+        harmonics, columns, _, points = amplitudes.shape
+        if len(self.mix) == 1:
+            # One loading lets the columns be added in the same product as the harmonics.
+            factors, harmonics, columns = factors * self.mix[0, :, None, None], harmonics * columns, 1
+        rows = amplitudes.reshape(harmonics, columns, -1).transpose(1, 2, 0)
+        waves, split = factors.reshape(harmonics, columns, -1).swapaxes(0, 1), cosines * points
+        each = np.empty((columns, rows.shape[1], waves.shape[2]))
+        np.matmul(rows[:, :split], waves.real.copy(), out=each[:, :split])
+        np.matmul(rows[:, split:], waves.imag.copy(), out=each[:, split:])
+        return each if len(self.mix) == 1 else np.dot(self.mix, each.reshape(columns, -1))
 
     def _mean_slide(self) -> Floats:
-        batch, widths = self.batches[0], np.diff(self.layout.stations)
-        mean = widths @ np.array([strip.mean_fields()[0, :, 0] for strip in batch.strips]) / widths.sum()
-        return batch.by_loading(0, mean).real * self.layout.radius
+        widths = np.diff(self.layout.stations)
+        means = np.array([strip.mean_fields()[0, :, 0] for strip in self.batches[0].strips])
+        return self.by_loading(0, widths @ means / widths.sum()).real * self.layout.radius
 
 
 def _chunks(count: int, size_of_one: int) -> list[slice]:

@@ -25,7 +25,7 @@ class Strip:
         self._terms = _series_terms(modes.series_reach(float(length)), modes.arithmetic.digits)
 
     def end_states(self, columns: int) -> Array:
-        """(2, n, 8, 8 + columns): the state at each end, per unit of each constant and then from the loads."""
+        """(2, n, 8, 8 + columns): the state at each end, for each unit constant and then each load."""
         arithmetic, basis = self.modes.arithmetic, self.modes.basis(self.whole, self.partly)
         cos, sin = (part.transpose(2, 0, 1) for part in self._waves(arithmetic.cast([0, 1])))
         z = arithmetic.zeros(2, len(basis.state), 8, 8 + columns)

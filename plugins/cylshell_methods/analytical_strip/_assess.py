@@ -1,0 +1,69 @@
+"""What the method says of a problem before solving it."""
+
+import math
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+from cylshell.plugin import Assessment, Band, Problem
+from cylshell_methods.analytical_strip._budget import most_solved, seconds_each
+
+_FEWEST_HARMONICS = 24
+_MOST_LOAD_HARMONICS = 210
+_MOST_LOVE_STRIPS = 1000
+_NOTICEABLE = 0.02
+
+
+def assess(problem: Problem, options: Mapping[str, Any]) -> Assessment:
+    if refusal := _too_large(problem, options):
+        return Assessment(refusal=refusal)
+    seconds = 5e-4 + 30 * seconds_each(problem, len(problem.loadings), options["digits"])
+    if options["theory"] == "sanders":
+        return Assessment(theory_error=0.0, seconds=seconds)
+    if max(love_root(problem, band) for band in problem.bands) * problem.length > _MOST_LOVE_STRIPS:
+        return Assessment(refusal="this tube is far too slender for Love's theory; use theory = 'sanders'")
+    error = _love_error(problem)
+    caution = (
+        f"Love's twist strains under a rigid tilt, and can make this tube about {error:.0%} too stiff. "
+        "The default, theory = 'sanders', does not."
+    )
+    return Assessment(cautions=[caution] * (error > _NOTICEABLE), theory_error=error, seconds=seconds)
+
+
+def love_root(problem: Problem, band: Band) -> float:
+    """The small real root, per unit length, that Love's twist gives the first harmonic in place of zero."""
+    return band.thicknesses[0][0] / (problem.outline.radius or 0.0) ** 2 / math.sqrt(24 * (1 + band.nu))
+
+
+def _love_error(problem: Problem) -> float:
+    """The false strain acts on a tube as a tension does on a beam."""
+    kinds = {problem.ends[0].kind, problem.ends[-1].kind}
+    span = max((b.x or 0.0) - (a.x or 0.0) for a, b in pairwise(problem.ends))
+    half_wave = span * (2 if kinds & {"free", "symmetry"} else 0.5 if kinds <= {"clamped", "pinned"} else 1)
+    if len(problem.ends) > 2:
+        half_wave = max(half_wave, span)
+    tension = (max(love_root(problem, band) for band in problem.bands) * half_wave / math.pi) ** 2
+    thickness = max(band.thicknesses[0][0] for band in problem.bands) / (problem.outline.radius or 0.0)
+    # With no end held along the axis a tube can oval by twisting alone: 7 units of twist for Sanders' 6.
+    twisting = 1 - (6 / 7) ** 2 if "free" in kinds and kinds <= {"free", "diaphragm"} else 0.0
+    return max(tension / (1 + tension), thickness / 10, twisting)
+
+
+def _too_large(problem: Problem, options: Mapping[str, Any]) -> str | None:
+    highest, digits = options["harmonics"], options["digits"]
+    if most_solved(problem, 2 * len(problem.loadings), digits) > max(highest or 0, _MOST_LOAD_HARMONICS):
+        return None
+    from cylshell_methods.analytical_strip._loads import Loads, fewest_columns
+
+    loads = Loads(problem)
+    most = most_solved(problem, len(fewest_columns(loads).owners), digits)
+    needed = len(loads.finite)
+    if loads.endless:
+        needed = _FEWEST_HARMONICS if highest is None else highest + 1
+    if needed <= most:
+        return None
+    remedies = ["load cases", "strips"] + ["harmonics"] * (highest is not None)
+    return (
+        f"it needs {needed} harmonics here, and only {most} fit its limits on memory and time; "
+        f"use fewer {' or '.join(remedies)}{', or leave out `digits`' if digits else ''}"
+    )
