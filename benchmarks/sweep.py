@@ -22,7 +22,8 @@ import json, resource, sys
 from cylshell_cli import main
 
 status = main(sys.argv[1:])
-print(json.dumps([resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]))
+usage = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+print(json.dumps([each.ru_maxrss for each in usage]))
 sys.exit(status)
 """
 _PER_MEGABYTE = 1e6 if sys.platform == "darwin" else 1e6 / 1024

@@ -49,7 +49,10 @@ def main() -> None:
                     program, name, case.to_dict(), reference, args.cap, start
                 )
                 print(f"{name}, {program}: {len(ladder.runs)} runs; {ladder.stopped}", file=sys.stderr)
-    _write(results, doubts, args.output, args.cap)
+            # After every case, so that an interrupted run leaves what it has.
+            text = _write(results, doubts, args.output, args.cap)
+    print(text)
+    print(f"Wrote peers.md, peers.json and peers.png in {args.output}", file=sys.stderr)
 
 
 def _arguments() -> argparse.Namespace:
@@ -77,14 +80,13 @@ def _arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def _write(results: report.Results, doubts: dict[str, float], folder: Path, cap: float) -> None:
+def _write(results: report.Results, doubts: dict[str, float], folder: Path, cap: float) -> str:
     machine = _machine()
     doubt = (
         f"The references' own error estimates, over the whole shell, are at most {max(doubts.values()):.3%}."
     )
     versions = "; ".join(f"{key} {value}" for key, value in machine.items())
     text = "\n\n".join([report.markdown(results), doubt, versions])
-    print(text)
     ladders = {case: {name: asdict(each) for name, each in found.items()} for case, found in results.items()}
     record = {
         "accuracy": ACCURACY,
@@ -99,7 +101,7 @@ def _write(results: report.Results, doubts: dict[str, float], folder: Path, cap:
             path.write_text(content + "\n")
     with atomic_path(folder / "peers.png") as path:
         report.plot(results, path)
-    print(f"Wrote peers.md, peers.json and peers.png in {folder}", file=sys.stderr)
+    return text
 
 
 def _machine() -> dict[str, Any]:

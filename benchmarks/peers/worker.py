@@ -75,7 +75,7 @@ def _serve(pipe: Connection, program: str, case: dict[str, Any], settings: Mappi
             rung, budget, cap = pipe.recv()
     except CannotModelError as error:
         pipe.send(f"cannot model it: {error}")
-    except EOFError:
+    except (EOFError, BrokenPipeError):
         pass
     except Exception as error:
         pipe.send(f"failed: {type(error).__name__}: {error}")

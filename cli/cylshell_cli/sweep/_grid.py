@@ -89,8 +89,11 @@ def _from_file(data: dict[str, Any], path: str) -> list[Varied]:
     for i, heading in enumerate(table.header):
         named = None if heading.lower().startswith("label.") else _HEADING.fullmatch(heading)
         name, unit = (named[1], named[2] or named[3]) if named else (heading, "")
-        with _blaming("", path):
+        try:
             target = find_target(data, name)
+        except CaseError as error:
+            note = "" if "." in name else f". To keep a column of notes, head it label.{name[:40]}"
+            raise CaseError(error.key, error.cause + note, path) from None
         values = []
         for line, row in zip(table.lines, table.rows, strict=True):
             with _blaming(f"line {line}, {target.name}", path):
@@ -135,4 +138,4 @@ def _blaming(key: str, file: str | None = None) -> Iterator[None]:
     try:
         yield
     except CaseError as error:
-        raise CaseError(key or error.key, error.cause, file) from None
+        raise CaseError(key, error.cause, file) from None

@@ -73,7 +73,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, bool | str):
         return value
     if isinstance(value, Real):
-        if not abs(value) < 1e300:
+        if not (value < 1e300 and -value < 1e300):
             raise CaseError("", "every value must be a finite number")
         return float(value)
     if isinstance(value, Mapping):
