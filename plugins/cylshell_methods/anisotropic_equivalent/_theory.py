@@ -16,6 +16,10 @@ from cylshell_methods.anisotropic_equivalent._transformation import (
 )
 from cylshell_methods.anisotropic_equivalent._wall import Wall
 
+# A wall that is isotropic in stretching, or in bending, has two roots that merge in short waves.
+# An anisotropy far below any tolerance keeps them apart.
+_PARTED = (1e-11, 3e-11)
+
 
 class AnisotropicShell(ArcTheory):
     """The long harmonics take the chosen route. Those for which eq. 12 no longer stands for eq. 11 take eq. 11."""
@@ -81,7 +85,8 @@ class AnisotropicShell(ArcTheory):
     def _squares(self) -> list[tuple[float, float]]:
         """Each operator of eqs. 8 is a multiple of (z + a)² + b. These are its a and b."""
         dx, ds, kx, ks = self.wall.ratios
-        return [(1 - dx, dx * (1 / ds - dx)), (1 - 1 / ks, (kx - 1 / ks) / ks)]
+        squares = [(1 - dx, dx * (1 / ds - dx)), (1 - 1 / ks, (kx - 1 / ks) / ks)]
+        return [(a, b if abs(b) > least else least) for (a, b), least in zip(squares, _PARTED, strict=True)]
 
     def _operators(self, k: Floats, z: Complexes) -> tuple[Complexes, Complexes]:
         """The operator on the stress function in eq. 8a, and that on w in eq. 8b."""

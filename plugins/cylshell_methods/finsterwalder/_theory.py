@@ -29,7 +29,7 @@ class CrossMoment(ArcTheory):
         self.shear_stiffness = self.stretch / (2 * (1 + self.nu))
         self.settled = self.bending**-0.25 / self.radius
         # Nxs can grow without bound into a corner, as the logarithm of the distance.
-        self.margin = self.thickness / 100
+        self.margin = min(self.thickness / 100, self.length / 20_000)
         # Schorer keeps only the highest derivative across in each expression; this multiplies the others.
         self.lower = 0.0 if schorer else 1.0
 

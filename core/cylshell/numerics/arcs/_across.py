@@ -1,17 +1,26 @@
 """The exact solution across the arc, for all harmonics at once."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
-from cylshell.numerics.arcs._edges import EdgeEquations
+from cylshell.numerics.arcs._edges import Edge, EdgeEquations
 from cylshell.numerics.arcs._loads import Pattern
 from cylshell.numerics.arcs._theory import EDGE_ROWS, ODD_ROWS, ArcTheory, State
-from cylshell.plugin import BEAM_FORCES, METHOD_FIELDS, Complexes, Floats, Problem
+from cylshell.plugin import METHOD_FIELDS, Complexes, Floats, Problem
 
 Strips = NDArray[np.intp]
 
+_VALUES_PER_CALL = 100_000
 _FIELDS = len(METHOD_FIELDS)
 _MIRROR = np.where(np.isin(np.arange(len(State._fields)), ODD_ROWS), -1.0, 1.0)[:, None]
+
+
+def slices(size: int, cost: int) -> Iterator[slice]:
+    """Cuts a long axis, so that arrays with `cost` values for each entry stay small."""
+    step = max(1, _VALUES_PER_CALL // max(cost, 1))
+    return (slice(first, first + step) for first in range(0, size, step))
 
 
 def stacked(state: State) -> Complexes:
@@ -40,7 +49,7 @@ class Arc:
         self.equations = EdgeEquations(problem, k, self.ends)
 
     def resolve(self, jumps: Floats) -> Complexes:
-        """The waves that leave a line both ways to make given jumps in the edge rows: (harmonics, 8, lines)."""
+        """The waves that leave a line both ways to make jumps in the edge rows: (harmonics, 8, lines)."""
         scales = 1 / np.abs(self.edge_shapes).max(axis=2, keepdims=True)
         waves = np.linalg.solve(scales * self.edge_shapes, scales * jumps)
         waves[:, 4:] *= -1
@@ -52,7 +61,7 @@ class Profile:
 
     def __init__(self, arc: Arc, pattern: Pattern) -> None:
         self.arc, self.pattern = arc, pattern
-        self.breaks = np.array(sorted({0.0, arc.width, *pattern.start, *pattern.end, *pattern.lines}))
+        self.breaks = pattern.breaks(arc.width)
         self.particular = self._particular()
         strips = np.arange(len(self.breaks) - 1)
         tips = self._spread(np.append(self.breaks[:-1], self.breaks[1:]), np.tile(strips, 2), EDGE_ROWS)
@@ -61,27 +70,53 @@ class Profile:
         self.waves = self._from_breaks(ends[..., :-1] - starts[..., 1:])
         free = arc.edge_shapes @ self._travelled(self.breaks[[0, -1]], strips[[0, -1]])
         self.unheld = np.array([free[..., 0] + starts[..., 0], free[..., 1] + ends[..., -1]])
-        self.edge_loads = np.array([pattern.lines.get(s, np.zeros(4)) for s in (0.0, arc.width)])
-        self.constants, self.forces = arc.equations.solve(self.unheld, self.edge_loads)
+        self.edge_loads = pattern.on_edges(arc.width)
+        for side, edge in enumerate(arc.equations.edges):
+            self.edge_loads[side] = edge.unborne(self.edge_loads[side])
+        self.constants = arc.equations.solve(self.unheld, self.edge_loads)
         roots = arc.roots[:, :, None]
         self.waves[:, :4] += self.constants[:, :4, None] * np.exp(roots * self.breaks[:-1])
         self.waves[:, 4:] += self.constants[:, 4:, None] * np.exp(roots * (arc.width - self.breaks[1:]))
 
     def fields(self, s: Floats, count: int) -> Floats:
         """Shape (fields, count, len(s)), for the first `count` harmonics."""
-        strips = np.searchsorted(self.breaks[1:-1], s, side="right")
+        strips = self._strips(s)
         waves = self.arc.shapes[:count, :_FIELDS] @ self._travelled(s, strips, count)
         return np.asarray((waves.real + self._spread(s, strips, slice(_FIELDS), count)).swapaxes(0, 1))
 
-    def beam_forces(self, number: int, count: int) -> Floats:
-        """Shape (len(BEAM_FORCES), count)."""
-        forces = np.zeros((len(BEAM_FORCES), count))
-        for restraint, force in zip(self.arc.equations.restraints, self.forces[:count].T, strict=True):
-            if restraint.force and restraint.force[0] == number:
-                forces[restraint.force[1]] = force
-        (dy, dz), (stretch, vertical, sideways) = self.arc.problem.beams[number].offset, forces[:3]
-        forces[4:] = self.arc.k[:count] * np.array([sideways - dy * stretch, vertical - dz * stretch])
-        return forces
+    def integrals(self, wavenumber: float) -> Complexes:
+        """Of each field times exp(i wavenumber s), across the arc: (harmonics, fields)."""
+        widths, roots = np.diff(self.breaks), self.arc.roots[:, :, None]
+        spans = [
+            np.exp(1j * wavenumber * entries) * np.expm1(rate * widths) / rate
+            for entries, rate in (
+                (self.breaks[:-1], roots + 1j * wavenumber),
+                (self.breaks[1:], roots - 1j * wavenumber),
+            )
+        ]
+        sizes = (self.waves * np.concatenate(spans, axis=1)).sum(axis=2, keepdims=True)
+        total = (self.arc.shapes[:, :_FIELDS] @ sizes)[..., 0]
+        s, ds = self.pattern.rule_across(self.arc.width)
+        for part in slices(len(s), len(self.arc.k)):
+            spread = self._spread(s[part], self._strips(s[part]), slice(_FIELDS))
+            total += spread @ (ds * np.exp(1j * wavenumber * s))[part]
+        return np.asarray(total)
+
+    def beam_forces(self, number: int) -> Floats:
+        """Shape (len(BEAM_FORCES), harmonics)."""
+        return np.sum([edge.beam_forces(number, *rest) for edge, *rest in self._at_edges()], axis=0)
+
+    def support_forces(self) -> list[Floats]:
+        """For each edge, what its support and springs put on it per unit length: (harmonics, 4)."""
+        sides = zip(self._at_edges(), self.pattern.on_edges(self.arc.width), strict=False)
+        return [edge.carried(state, load) - whole for (edge, state, load), whole in sides]
+
+    def _at_edges(self) -> list[tuple[Edge, Floats, Floats]]:
+        states = (self.unheld + (self.arc.ends @ self.constants[..., None])[..., 0]).real
+        return list(zip(self.arc.equations.edges, states, self.edge_loads, strict=False))
+
+    def _strips(self, s: Floats) -> Strips:
+        return np.searchsorted(self.breaks[1:-1], s, side="right")
 
     def _particular(self) -> list[Complexes]:
         """The factors of exp(i frequency r) and, if the load slopes, of r times that."""

@@ -10,7 +10,7 @@ from cylshell.plugin import Along, Complexes, Floats
 
 # The slip is this many times the change from a rule with half the harmonics and a rougher tail.
 _SAFETY = 2.0
-_ROUGHER = 1.3
+_ROUGHER = 1.7
 _ANGLES_PER_CALL = 4000
 
 

@@ -1,6 +1,9 @@
 """Sorts a problem's loads into patterns: one shape along x, times everything across that shares it."""
 
+import math
 from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -13,6 +16,19 @@ Series = Literal["sine", "cosine", "slope"]
 
 # The components of a load: three forces, two parts of heat, and a couple about x.
 _X, _S, _N, _RISE, _DIFFERENCE, _COUPLE = range(6)
+
+
+def gauss_rule(turn: float) -> tuple[Floats, Floats]:
+    """Points and weights from 0 to 1, for a wave that turns through this angle there."""
+    (points, weights), panels = _legendre(), 1 + int(turn / 12)
+    return (np.add.outer(np.arange(panels), (points + 1) / 2) / panels).ravel(), np.tile(
+        weights / 2 / panels, panels
+    )
+
+
+@cache
+def _legendre() -> tuple[Floats, Floats]:
+    return np.polynomial.legendre.leggauss(16)
 
 
 @frozen(eq=False)
@@ -32,6 +48,21 @@ class Pattern:
     constant: Complexes
     slope: Complexes
     lines: dict[float, Floats]
+
+    def breaks(self, width: float) -> Floats:
+        """Both edges, and every place between them where the load changes."""
+        return np.array(sorted({0.0, width, *self.start, *self.end, *self.lines}))
+
+    def on_edges(self, width: float) -> Floats:
+        """Shape (2, 4): the loads concentrated at s = 0 and at s = width."""
+        return np.array([self.lines.get(s, np.zeros(4)) for s in (0.0, width)])
+
+    def rule_across(self, width: float) -> tuple[Floats, Floats]:
+        """Points and weights that integrate the load, times a wave of up to one turn, to rounding."""
+        breaks, fastest = self.breaks(width), self.frequency.max(initial=0.0)
+        rules = [(a, b - a, *gauss_rule(fastest * (b - a) + math.tau)) for a, b in pairwise(breaks)]
+        s, ds = np.concatenate([(a + size * t, size * dt) for a, size, t, dt in rules], axis=1)
+        return s, ds
 
     def coefficients(self, k: Floats, length: float) -> Floats:
         """Of the shape along x, in its own series."""

@@ -1,13 +1,14 @@
 """The whole series, and its refinement to the tolerance."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from cylshell.numerics.arcs._across import Arc, Profile
+from cylshell.numerics.arcs._across import Arc, Profile, slices
 from cylshell.numerics.arcs._along import Harmonics
 from cylshell.numerics.arcs._loads import Pattern, patterns_of
+from cylshell.numerics.arcs._reactions import reactions
 from cylshell.numerics.arcs._tables import working
 from cylshell.numerics.arcs._theory import COSINE_ROWS, ArcTheory, rows_of
 from cylshell.numerics.arcs._uniform import UniformShear
@@ -29,7 +30,6 @@ _BEAM_IS_SINE = [int(name in ("N", "My", "Mz")) for name in BEAM_FORCES]
 _U, _NXS = rows_of("u", "Nxs")
 
 _FEWEST = 12
-_VALUES_PER_CALL = 100_000
 # Harmonics times patterns, and times pieces of load: these keep a solve within seconds and its memory small.
 _MOST_PROFILES = 40_000
 _MOST_PIECES = 500_000
@@ -37,7 +37,7 @@ _MOST_ROUNDS = 7
 
 # Round-off is measured when it might reach the tolerance, and is otherwise below this.
 _USUAL_ROUND_OFF = 1e-8
-_LEAST_ROUND_OFF = 1e-11
+_LEAST_ROUND_OFF = 1e-10
 # Across an arc narrower than this many decay lengths the waves are much alike, and digits are lost.
 _NARROW = 1.5
 
@@ -73,11 +73,14 @@ class ArcSeries(Response):
     def beam_forces(self, beam: int, x: Floats) -> Floats:
         total = np.zeros((len(BEAM_FORCES), len(self.problem.loadings), len(x)))
         for profile in self.profiles:
-            forces = profile.beam_forces(beam, self.harmonics.used)[..., None]
-            for rows in _slices(len(x), self.harmonics.used):
+            forces = profile.beam_forces(beam)[:, : self.harmonics.used, None]
+            for rows in slices(len(x), self.harmonics.used):
                 weights = self.harmonics.weights(profile.pattern, x[rows])
                 total[:, profile.pattern.loading, rows] += _weighted(weights, forces, _BEAM_IS_SINE)[..., 0]
         return total
+
+    def reactions(self) -> Mapping[str, Floats]:
+        return reactions(self.problem, self.harmonics, self.profiles, self.shears)
 
     def explain(self) -> Sequence[Table]:
         patterns = [profile.pattern for profile in self.profiles]
@@ -88,20 +91,15 @@ class ArcSeries(Response):
     ) -> Floats:
         total = np.zeros((sets, len(METHOD_FIELDS), len(self.problem.loadings), len(x), len(s)))
         for profile in self.profiles:
-            for rows in _slices(len(x), count // 20):
+            for rows in slices(len(x), count // 20):
                 weights = weigh(profile.pattern, x[rows])
-                for columns in _slices(len(s), count):
+                for columns in slices(len(s), count):
                     sums = _weighted(weights, profile.fields(s[columns], count), _IS_SINE)
                     sums = sums.reshape(len(sums), sets, -1, sums.shape[-1]).swapaxes(0, 1)
                     total[:, :, profile.pattern.loading, rows, columns] += sums
         for shear in self.shears:
             total[0, [_U, _NXS], shear.pattern.loading] += np.array(shear(s))[:, None]
         return total
-
-
-def _slices(size: int, cost: int) -> Iterator[slice]:
-    step = max(1, _VALUES_PER_CALL // max(cost, 1))
-    return (slice(first, first + step) for first in range(0, size, step))
 
 
 def _weighted(weights: Complexes, terms: Floats, is_sine: list[int]) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from cylshell.numerics.arcs._across import Arc, Profile
 from cylshell.numerics.arcs._along import Harmonics
-from cylshell.numerics.arcs._edges import OUTWARD
+from cylshell.numerics.arcs._edges import Edge
 from cylshell.numerics.arcs._loads import Pattern
 from cylshell.numerics.arcs._theory import ArcTheory
 from cylshell.plugin import Complexes, Floats, Problem, Table
@@ -87,7 +87,8 @@ def _equations(arc: Arc, m: int, basis: Complexes, unheld: Floats, loads: Floats
         names = [f"{name} agrees" for name in _MOVEMENTS] + [f"{name} balance" for name in _FORCES]
         equations = list(zip(names, gaps, strict=True))
     else:
-        equations = [row for side in (0, 1) for row in _at_edge(arc, m, side, ends[side], applied[side])]
+        edges = zip(arc.equations.edges, ends, applied, strict=True)
+        equations = [row for edge, end, load in edges for row in _at_edge(edge, m, end, load)]
     count = len(loads)
     sides = ["right side"] if count == 1 else [f"load case {i + 1}" for i in range(count)]
     return Table(
@@ -99,23 +100,19 @@ def _equations(arc: Arc, m: int, basis: Complexes, unheld: Floats, loads: Floats
     )
 
 
-def _at_edge(arc: Arc, m: int, side: int, end: Floats, applied: Floats) -> Iterator[tuple[str, Floats]]:
-    edge = arc.problem.edges[side]
-    forces = OUTWARD[side] * end[4:] - applied
-    for restraint in arc.equations.restraints:
-        if restraint.side == side and restraint.flexibility:
-            forces += np.outer(restraint.strain[m], restraint.strain[m] @ end[:4]) / restraint.flexibility
-    fixed = np.array(edge.fixed).reshape(-1, 4)
+def _at_edge(edge: Edge, m: int, end: Floats, applied: Floats) -> Iterator[tuple[str, Floats]]:
+    stiffness = edge.strains[m].T * edge.rigidities @ edge.strains[m]
+    forces = edge.outward * end[4:] + stiffness @ end[:4] - applied
     directions, moves, balances = np.eye(4), list(_MOVEMENTS), list(_FORCES)
-    if edge.kind in ("wall", "valley"):
-        angle = float(arc.problem.outline.segments[0].angle(edge.s or 0.0))
-        directions[1:3, 1:3] = [[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]]
+    if edge.support.kind in ("wall", "valley"):
+        cos, sin = math.cos(edge.angle), math.sin(edge.angle)
+        directions[1:3, 1:3] = [[cos, sin], [-sin, cos]]
         moves[1:3], balances[1:3] = ("uy", "uz"), ("y forces", "z forces")
     for direction, move, balance in zip(directions, moves, balances, strict=True):
-        if np.linalg.norm(fixed @ direction) > 0.5:
-            yield f"{edge.name}: {move} = 0", direction @ end[:4]
+        if np.linalg.norm(direction @ edge.free) < 0.5:
+            yield f"{edge.support.name}: {move} = 0", direction @ end[:4]
         else:
-            yield f"{edge.name}: {balance} balance", direction @ forces
+            yield f"{edge.support.name}: {balance} balance", direction @ forces
 
 
 def _constants(arc: Arc, bases: list[Complexes], constants: Complexes) -> Table:

@@ -17,20 +17,24 @@ from cylshell.plugin import Complexes, Floats
 # The samples and the exponentials are laid out from half the last computed order.
 _ORIGIN = 0.5
 _NEAREST = 0.35
+_FAINTEST = 1e-13
 # Angles below this over the farthest sample's order would need samples beyond it.
 RESOLVED = 30.0
 
 
 @lru_cache(maxsize=64)
-def _fit(step: float, reach: float) -> tuple[Floats, Floats, Floats]:
-    """The samples' places and the rates, in units of the last order, and the map from samples to sizes."""
+def _fit(step: float, reach: float) -> tuple[Floats, Floats, Floats, Floats]:
+    """The samples' places and the rates, in units of the last order, and the map from samples to sizes.
+
+    That map stays in two factors: their product would lose the digits by which the sizes cancel.
+    """
     places = np.exp(np.arange(math.log(_NEAREST), math.log(reach), step))
     rates = np.exp(np.arange(math.log(0.02 / reach), math.log(80), 0.7 * step))
-    balance = np.sqrt(np.outer(places, rates))
-    sizes = balance.T * np.linalg.pinv(balance * np.exp(-np.outer(places, rates)))
-    # The farthest sample is carried as an exact constant: under a point load the terms do not fall at all.
-    sizes[:, -1] -= sizes.sum(axis=1)
-    return places + _ORIGIN, np.append(rates, 0.0), np.vstack([sizes, np.eye(len(places))[-1]])
+    products = np.outer(places, rates)
+    left, singular, right = np.linalg.svd(np.sqrt(products) * np.exp(-products), full_matrices=False)
+    kept = singular > _FAINTEST * singular[0]
+    first = np.sqrt(rates)[:, None] * right[kept].T / singular[kept]
+    return places + _ORIGIN, rates, first, left[:, kept].T * np.sqrt(places)
 
 
 @frozen
@@ -62,10 +66,11 @@ class Tail:
         return np.asarray(weights.reshape(*angles.shape, -1))
 
     def _resolved(self, angles: Floats) -> Complexes:
-        _, rates, sizes = _fit(self.step, self.reach)
+        _, rates, first, second = _fit(self.step, self.reach)
         decay = rates / self.last
         gap = -np.expm1(-decay) - np.exp(-decay) * np.expm1(1j * angles)[:, None]
         sums = np.exp(_ORIGIN * rates - decay * (self.last + 1)) / gap
-        return np.asarray(
-            np.exp(1j * (self.last + 1) * angles)[:, None] * (sums.real @ sizes + 1j * (sums.imag @ sizes))
-        )
+        weights = sums.real @ first @ second + 1j * (sums.imag @ first @ second)
+        # The farthest sample is carried as an exact constant: under a point load the terms do not fall.
+        weights[:, -1] -= weights.sum(axis=1) + 1 / np.expm1(1j * angles)
+        return np.asarray(np.exp(1j * (self.last + 1) * angles)[:, None] * weights)

@@ -1,18 +1,11 @@
 """Harmonic zero: the part of an axial load that is uniform along x, which only shears the wall."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
-from cylshell.numerics.arcs._loads import Pattern
+from cylshell.numerics.arcs._loads import Pattern, gauss_rule
 from cylshell.plugin import Floats, Problem, Support
-
-
-@lru_cache(maxsize=32)
-def _gauss(count: int) -> tuple[Floats, Floats]:
-    points, weights = np.polynomial.legendre.leggauss(count)
-    return (points + 1) / 2, weights / 2
 
 
 class UniformShear:
@@ -23,7 +16,7 @@ class UniformShear:
         self.width = width = problem.outline.segments[0].length
         self.mean = float(pattern.along.fourier(0.0).real) / problem.length
         first, second, third = self._integrals(np.array([width]))[:, 0]
-        left, right = (self.mean * pattern.lines.get(s, np.zeros(4))[0] for s in (0.0, width))
+        left, right = self.mean * pattern.on_edges(width)[:, 0]
         # Each row holds the factors of stiffness u(0), of Nxs(0), and of 1; the row's sum is zero.
         moved = np.array([[1, 0, 0], [1, width, -second]])
         unbalanced = np.array([[0, -1, -left], [0, 1, -first - right]])
@@ -39,6 +32,11 @@ class UniformShear:
                 for move, force, spring in zip(moved, unbalanced, springs, strict=True)
             ]
         self.start = np.linalg.solve(np.array(rows)[:, :2], -np.array(rows)[:, 2])
+        self._unbalanced = unbalanced
+
+    def support_forces(self) -> Floats:
+        """Per unit length along x, on the left and on the right edge."""
+        return np.asarray(self._unbalanced @ np.append(self.start, 1.0))
 
     def __call__(self, s: Floats) -> tuple[Floats, Floats]:
         """u and Nxs."""
@@ -53,7 +51,7 @@ class UniformShear:
                 total += line[0] * (s >= place) * _kernels(s - place)
         spread = (pattern.start, pattern.end, pattern.frequency, pattern.constant[0], pattern.slope[0])
         for start, end, frequency, constant, slope in zip(*spread, strict=True):
-            points, weights = _gauss(16 * (1 + int(frequency * (end - start) / 12)))
+            points, weights = gauss_rule(frequency * (end - start))
             covered = np.clip(s - start, 0, end - start)[:, None]
             r = covered * points
             load = ((constant + slope * r) * np.exp(1j * frequency * r)).real
