@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         (
             "--max-memory",
             "MB",
-            _between(float, 1, 1e9),
+            _between(float, 400, 1e9),
             usual.memory_bytes / 1e6,
             "for each worker, on Linux",
         ),

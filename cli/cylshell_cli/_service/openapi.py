@@ -35,7 +35,7 @@ _TEXT, _NUMBER, _WHOLE, _FLAG, _OBJECT = (
 _FORMAT = {"type": "integer", "const": 1}
 _VALUE = _or_null(_NUMBER) | {"description": "Null where theory makes it infinite"}
 _PROBES = _named(_named(_VALUE))
-_ANSWER = {
+_ANSWER: dict[str, Schema] = {
     "format": _FORMAT,
     "method": _TEXT,
     "load_case": _or_null(_TEXT),

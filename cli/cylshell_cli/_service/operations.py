@@ -85,7 +85,7 @@ def sample(request: Record, limits: Limits) -> Record:
 def report(request: Record, _: Limits) -> str:
     from cylshell_cli.report import render_report
 
-    return render_report(solution_of(request, case_of(request)))
+    return render_report(solution_of(request, case_of(request)), explain=request.get("explain", False))
 
 
 def solution_of(request: Record, case: Case) -> Solution:
@@ -131,8 +131,9 @@ def _check_size(key: str, count: int, names: list[str], limits: Limits) -> None:
 
 
 def _at(solution: Solution, points: Record) -> Fields:
+    across = {name: values for name, values in points.items() if name != "x"}
     try:
-        return solution.evaluate(**points | {"x": np.atleast_1d(np.array(points["x"], dtype=float))})
+        return solution.evaluate(np.atleast_1d(np.array(points["x"], dtype=float)), **across)
     except CaseError as error:
         raise CaseError(f"points.{error.key}", error.cause) from None
 

@@ -99,7 +99,7 @@ class Pool:
         firsts = [asyncio.get_running_loop().create_future() for _ in range(self.limits.workers)]
         self._keepers = [asyncio.create_task(self._keep(first)) for first in firsts]
         if not all(await asyncio.gather(*firsts)):
-            raise CylshellError("a worker process could not start; a low --max-memory can cause this")
+            raise CylshellError("a worker process could not start; its own message, if any, is above")
 
     async def stop(self, grace: float = 0.0) -> None:
         """Turns away what waits, gives what runs `grace` seconds, and ends every worker."""

@@ -28,7 +28,7 @@ OPERATIONS = {
     "/page/decode": Operation(editing.decode, None, (BYTES,)),
     "/page/table": Operation(editing.table, editing.TABLE),
     "/page/edit": Operation(editing.edit, editing.EDIT),
-    "/page/view": Operation(view.view, schemas.REPORT),
+    "/page/view": Operation(view.view, schemas.VIEW),
 }
 
 

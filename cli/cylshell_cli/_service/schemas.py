@@ -50,6 +50,7 @@ _SOLVING = {
     "options": described("object", "Options of that method. Those marked `local` are refused"),
     **_ACCURACY,
 }
+_EXPLAIN = {"explain": described("boolean", "Add the method's working")}
 _QUANTITIES = {
     "quantities": described(
         "array",
@@ -76,7 +77,8 @@ _GRID = keys(
 ) | {"description": "Or the whole shell, with lines added in boundary layers. This is the default"}
 
 VALIDATE = keys(_CASE, {})
-REPORT = keys(_CASE, _SOLVING)
+VIEW = keys(_CASE, _SOLVING)
+REPORT = keys(_CASE, _SOLVING | _EXPLAIN)
 SOLVE = keys(
     _CASE,
     {
@@ -84,7 +86,7 @@ SOLVE = keys(
         **_QUANTITIES,
         "extremes": described("boolean", "Add each quantity's least and greatest value, and where they lie"),
         "envelope": described("boolean", "Add the extremes over all combinations, and which governs"),
-        "explain": described("boolean", "Add the method's working"),
+        **_EXPLAIN,
     },
 )
 COMPARE = keys(

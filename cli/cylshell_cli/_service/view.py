@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 import cylshell
-from cylshell import Case, Solution
+from cylshell import Case, Fields, Solution
 from cylshell.plugin import Assessment, prepare
 from cylshell_cli import _summary
 from cylshell_cli._service.operations import Record, loadings, solution_of
 from cylshell_cli._service.reading import case_of
 from cylshell_cli._service.settings import Limits
 
-_LINES, _FEWER_LINES, _FEWEST_LINES = 61, 21, 5
+_LINES, _FEWER_LINES, _FEWEST_LINES = 81, 21, 5
 _MOST_POINTS = 100_000
 
 
@@ -71,10 +71,19 @@ def _grid(solution: Solution) -> Record | None:
     return {
         "x": grid.x[:, 0].tolist(),
         **{name: None if values is None else values[0].tolist() for name, values in across.items()},
+        "rings": [int(np.abs(grid.x[:, 0] - ring.x).argmin()) for ring in problem.rings],
+        "beams": [
+            _column(grid, beam.segment, beam.s / problem.outline.segments[beam.segment].length)
+            for beam in problem.beams
+        ],
         "standing": _stands(solution.case),
         "covered": _packed(grid.covered),
         "fields": {name: _packed(grid[name]) for name in grid},
     }
+
+
+def _column(grid: Fields, segment: int, fraction: float) -> int:
+    return int(np.where(grid.segment[0] == segment, np.abs(grid.fraction[0] - fraction), np.inf).argmin())
 
 
 def _lines(marks: int) -> int:

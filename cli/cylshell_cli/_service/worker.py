@@ -9,6 +9,8 @@ import tempfile
 import threading
 import traceback
 import warnings
+from collections.abc import Callable
+from functools import partial
 from queue import SimpleQueue
 from typing import BinaryIO
 
@@ -26,7 +28,9 @@ def main(limits: Limits, scratch: str) -> None:
     threading.Thread(target=_listen, args=(incoming, jobs, scratch), daemon=True).start()
     _limit_memory(limits.memory_bytes)
 
+    # Loaded only now, under the limit and with the pipes safe, but before the first request's time runs.
     import cylshell
+    from cylshell_cli._service.routes import perform
 
     cylshell.methods()
     # Samples say in `covered` what this warning would.
@@ -35,7 +39,7 @@ def main(limits: Limits, scratch: str) -> None:
     while True:
         outgoing.write(b"%d %d\n" % (reply.status, len(reply.body)) + reply.body)
         outgoing.flush()
-        reply = _answer(*jobs.get(), limits)
+        reply = _answer(partial(perform, *jobs.get(), limits), limits)
 
 
 def _listen(incoming: BinaryIO, jobs: "SimpleQueue[tuple[str, str, bytes]]", scratch: str) -> None:
@@ -60,11 +64,9 @@ def _limit_memory(most: int) -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (most, hard))
 
 
-def _answer(operation: str, media_type: str, body: bytes, limits: Limits) -> Reply:
-    from cylshell_cli._service.routes import perform
-
+def _answer(work: Callable[[], object], limits: Limits) -> Reply:
     try:
-        result = perform(operation, media_type, body, limits)
+        result = work()
         return Reply(200, result.encode(errors="replace") if isinstance(result, str) else as_json(result))
     except Exception as error:
         return _explained(error, limits).reply()

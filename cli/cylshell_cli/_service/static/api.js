@@ -42,7 +42,9 @@ async function send(path, options) {
     if (response.ok) return response;
     if (response.status !== 401) {
       const body = await response.json().catch(() => ({}));
-      throw new Failure(body.error ?? { code: "failed", message: `The reply had status ${response.status}.` });
+      throw new Failure(
+        body.error ?? { code: "failed", message: `The reply had status ${response.status}.` },
+      );
     }
     if (sent === token) await askForToken();
   }
@@ -59,7 +61,9 @@ export async function post(path, body, signal) {
     body: isFile ? body : JSON.stringify(body),
     signal,
   });
-  const reply = await (response.headers.get("Content-Type").includes("json") ? response.json() : response.blob());
+  const reply = await (response.headers.get("Content-Type").includes("json")
+    ? response.json()
+    : response.blob());
   signal?.throwIfAborted();
   return reply;
 }

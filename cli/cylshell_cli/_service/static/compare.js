@@ -23,13 +23,18 @@ export function compare(shown, quantity, cut) {
       wanted.set(name, target.checked);
       compare(shown, quantity, cut);
     };
-    return element("label", {}, element("input", { type: "checkbox", id: `rival-${name}`, checked: names.includes(name), onchange }), name);
+    return element(
+      "label",
+      {},
+      element("input", { type: "checkbox", id: `rival-${name}`, checked: names.includes(name), onchange }),
+      name,
+    );
   };
   byId("rival-list").replaceChildren(...able.map(tickBox));
   if (focused.startsWith("rival-")) byId(focused)?.focus();
 
-  const say = (text, kind = "hint") => {
-    byId("comparison").replaceChildren(element("p", { class: kind, role: "status" }, text));
+  const say = (text) => {
+    byId("comparison").replaceChildren(element("p", { class: "hint", role: "status" }, text));
     byId("comparison-details").replaceChildren();
     byId("overlays").hidden = true;
   };
@@ -37,13 +42,20 @@ export function compare(shown, quantity, cut) {
   return latest(
     async (signal) => {
       if (!names.length) return;
-      const { methods, reference } = await post("api/v1/compare", { ...shown.request, methods: names }, signal);
+      const { methods, reference } = await post(
+        "api/v1/compare",
+        { ...shown.request, methods: names },
+        signal,
+      );
       const solved = Object.entries(methods).filter(([, method]) => method.failure === null);
       byId("comparison").replaceChildren(agreement(methods, solved, reference));
       byId("comparison-details").replaceChildren(...probeTables(solved, shown.view));
       if (shown.grid && solved.length) await overlay(shown, solved, quantity, cut, signal);
     },
-    (error) => byId("comparison").replaceChildren(element("p", { class: "problem", role: "alert" }, error.message)),
+    (error) => {
+      byId("comparison").querySelector(":scope > p")?.remove();
+      byId("comparison").append(element("p", { class: "problem", role: "alert" }, error.message));
+    },
   );
 }
 
@@ -64,20 +76,29 @@ function agreement(methods, solved, reference) {
       row("Numerical error", (method) => percent(method.error_estimate)),
       row("Time [ms]", (method) => figure(Number((1000 * method.seconds).toPrecision(2)))),
     ],
-    remarks: ["A difference is the largest anywhere on the shell, over the reference's largest value of that kind.", ...notes],
+    remarks: [
+      "A difference is the largest anywhere on the shell, over the reference's largest value of that kind.",
+      ...notes,
+    ],
   });
 }
 
 function probeTables(solved, view) {
   const scale = (field) =>
-    largest(Object.entries(view.extremes).flatMap(([name, { min, max }]) => (kindOf(name) === kindOf(field) ? [min.value, max.value] : [])));
+    largest(
+      Object.entries(view.extremes).flatMap(([name, { min, max }]) =>
+        kindOf(name) === kindOf(field) ? [min.value, max.value] : [],
+      ),
+    );
   return Object.entries(solved[0]?.[1].probes ?? {}).map(([probe, values]) =>
     table({
       title: `Probe ${probe}`,
       columns: ["", ...solved.map(([name]) => name)],
       rows: Object.keys(values).map((field) => [
         withUnit(field, view.units[field]),
-        ...solved.map(([, method]) => (method.neglects.includes(field) ? "neglected" : figure(method.probes[probe][field], scale(field)))),
+        ...solved.map(([, method]) =>
+          method.neglects.includes(field) ? "neglected" : figure(method.probes[probe][field], scale(field)),
+        ),
       ]),
     }),
   );
@@ -85,14 +106,32 @@ function probeTables(solved, view) {
 
 async function overlay({ request, grid }, solved, quantity, { row, column }, signal) {
   const lines = {
-    section: [grid.rowName(row), { x: grid.x[row], before: grid.isBefore(row), segment: grid.segment, fraction: grid.fraction }],
-    span: [grid.columnName(column), { x: grid.x.map((x, i) => (grid.isBefore(i) ? x * (1 - 1e-5) : x)), segment: grid.segment[column], fraction: grid.fraction[column] }],
+    section: [
+      grid.rowName(row),
+      { x: grid.x[row], before: grid.isBefore(row), segment: grid.segment, fraction: grid.fraction },
+    ],
+    span: [
+      grid.columnName(column),
+      {
+        x: grid.x.map((x, i) => (grid.isBefore(i) ? x * (1 - 1e-5) : x)),
+        segment: grid.segment[column],
+        fraction: grid.fraction[column],
+      },
+    ],
   };
   const curves = { section: [], span: [] };
   for (const [method] of solved.filter(([, each]) => !each.neglects.includes(quantity))) {
     for (const [way, [, points]] of Object.entries(lines)) {
-      const { fields, covered } = await post("api/v1/sample", { ...request, method, points, quantities: [quantity] }, signal);
-      curves[way].push({ label: method, covered, values: fields[quantity].map((value) => grid.cleaned(quantity, value ?? NaN)) });
+      const { fields, covered } = await post(
+        "api/v1/sample",
+        { ...request, method, points, quantities: [quantity] },
+        signal,
+      );
+      curves[way].push({
+        label: method,
+        covered,
+        values: fields[quantity].map((value) => grid.cleaned(quantity, value ?? NaN)),
+      });
     }
   }
   await loadPlotly();

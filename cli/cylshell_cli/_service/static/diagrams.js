@@ -7,17 +7,22 @@ import { GRID_COLOUR, plain, plot } from "./plotting.js";
 const COLOURS = ["#1b62ab", "#d55e00", "#0b7a55", "#a8478a", "#b08400", "#3a9fd0", "#555555"];
 const DASHES = ["solid", "dash", "dashdot", "longdash"];
 
+const title = (text) => ({ text: plain(text), standoff: 6, font: { size: 12 } });
+
 function placeAxis(grid, way) {
-  if (way === "span") return { title: { text: plain(withUnit("x", grid.units.x)) } };
-  if (grid.phi) return { title: { text: "phi [deg]" }, dtick: grid.across.at(-1) - grid.across[0] > 180 ? 45 : undefined };
+  if (way === "span") return { title: title(withUnit("x", grid.units.x)) };
+  if (grid.phi)
+    return { title: title("phi [deg]"), dtick: grid.across.at(-1) - grid.across[0] > 180 ? 45 : undefined };
   const count = grid.segment.at(-1) + 1;
-  return { title: { text: "segment, from its start to its end" }, tick0: 0, dtick: Math.ceil(count / 16) };
+  return { title: title("segment + fraction"), tick0: 0, dtick: Math.ceil(count / 16) };
 }
 
 /** One curve's traces. It is broken between segments, and dotted where the error estimate does not reach. */
 function traces(grid, way, { label, values, covered }, n, alone) {
   const places = way === "span" ? grid.x : grid.across;
-  const steps = places.flatMap((_, k) => (way === "section" && k && grid.segment[k] !== grid.segment[k - 1] ? [null, k] : [k]));
+  const steps = places.flatMap((_, k) =>
+    way === "section" && k && grid.segment[k] !== grid.segment[k - 1] ? [null, k] : [k],
+  );
   const curve = (kept, more) => ({
     mode: "lines",
     name: plain(label),
@@ -37,13 +42,32 @@ function traces(grid, way, { label, values, covered }, n, alone) {
 export function drawDiagram(target, grid, name, way, where, curves) {
   const alone = curves.length === 1 && !curves[0].label;
   const most = largest(curves.flatMap(({ values, covered }) => values.filter((_, k) => covered[k])));
-  target.setAttribute("aria-label", `Diagram of ${name} at ${where}. Its largest size is ${figure(most)} ${grid.units[name]}`.trim());
-  const axis = { gridcolor: GRID_COLOUR, automargin: true, fixedrange: true, exponentformat: "e", minexponent: 4 };
-  return plot(target, curves.flatMap((curve, n) => traces(grid, way, curve, n, alone)), {
-    margin: { l: 56, r: 12, t: 8, b: 40 },
-    showlegend: !alone,
-    legend: { orientation: "h", y: 1, yanchor: "bottom" },
-    xaxis: { ...axis, zeroline: false, ...placeAxis(grid, way) },
-    yaxis: { ...axis, rangemode: "tozero", zerolinecolor: "#8a97a5", title: { text: plain(withUnit(name, grid.units[name])) } },
-  });
+  target.setAttribute(
+    "aria-label",
+    `Diagram of ${name} at ${where}. Its largest size is ${figure(most)} ${grid.units[name]}`.trim(),
+  );
+  const axis = {
+    gridcolor: GRID_COLOUR,
+    automargin: true,
+    ticklabelstandoff: 3,
+    fixedrange: true,
+    exponentformat: "e",
+    minexponent: 4,
+  };
+  return plot(
+    target,
+    curves.flatMap((curve, n) => traces(grid, way, curve, n, alone)),
+    {
+      margin: { l: 62, r: 14, t: 8, b: 46 },
+      showlegend: !alone,
+      legend: { orientation: "h", y: 1, yanchor: "bottom" },
+      xaxis: { ...axis, zeroline: false, ...placeAxis(grid, way) },
+      yaxis: {
+        ...axis,
+        rangemode: "tozero",
+        zerolinecolor: "#8a97a5",
+        title: title(withUnit(name, grid.units[name])),
+      },
+    },
+  );
 }

@@ -61,7 +61,11 @@ export function table({ title, columns, rows, labels = 1, remarks = [] }) {
   const cell = (tag, text, i, scope) =>
     element(text ? tag : "td", { scope: text ? scope : undefined, class: i < labels && "words" }, text);
   const line = (row) =>
-    element("tr", {}, row.map((text, i) => (i < labels ? cell("th", text, i, "row") : cell("td", text, i))));
+    element(
+      "tr",
+      {},
+      row.map((text, i) => (i < labels ? cell("th", text, i, "row") : cell("td", text, i))),
+    );
   return element(
     "div",
     { class: "block", role: "region", "aria-label": title, tabindex: 0 },
@@ -69,7 +73,15 @@ export function table({ title, columns, rows, labels = 1, remarks = [] }) {
       "table",
       {},
       element("caption", {}, title),
-      element("thead", {}, element("tr", {}, columns.map((text, i) => cell("th", text, i, "col")))),
+      element(
+        "thead",
+        {},
+        element(
+          "tr",
+          {},
+          columns.map((text, i) => cell("th", text, i, "col")),
+        ),
+      ),
       element("tbody", {}, rows.map(line)),
     ),
     remarks.map((remark) => element("p", { class: "hint" }, remark)),

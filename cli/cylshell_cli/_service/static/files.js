@@ -19,7 +19,10 @@ export async function readTable(file, data, path) {
   const [reference, value] = [format(read(data, path)), read(data, [...path.slice(0, -1), "value"])];
   const column = reference.includes("#") && !namesFile(reference, file) ? reference.split("#").at(-1) : null;
   const address = await new Promise((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result), onerror: () => reject(reader.error) });
+    const reader = Object.assign(new FileReader(), {
+      onload: () => resolve(reader.result),
+      onerror: () => reject(reader.error),
+    });
     reader.readAsDataURL(file);
   });
   const content = address.includes(",") ? address.slice(address.lastIndexOf(",") + 1) : "";
@@ -32,9 +35,14 @@ export async function readTable(file, data, path) {
 export async function readCase(files, signal) {
   const cases = files.length === 1 ? files : files.filter((file) => !isCsv(file));
   const file = cases.find((each) => /\.(toml|json)$/i.test(each.name)) ?? cases[0];
-  if (!file || isCsv(file)) throw new Error("Choose a TOML or JSON case file, together with any CSV tables that it names.");
-  const { text, guessed } = await post("page/decode", file, signal).catch((error) => Promise.reject(naming(file, error)));
-  const notes = guessed ? [`${file.name} is not Unicode, so it was read as Windows-1252. Check any names in it.`] : [];
+  if (!file || isCsv(file))
+    throw new Error("Choose a TOML or JSON case file, together with any CSV tables that it names.");
+  const { text, guessed } = await post("page/decode", file, signal).catch((error) =>
+    Promise.reject(naming(file, error)),
+  );
+  const notes = guessed
+    ? [`${file.name} is not Unicode, so it was read as Windows-1252. Check any names in it.`]
+    : [];
   // Text that cannot be read is still opened, so that it can be mended here.
   const { data } = await post("page/edit", { text }, signal).catch(() => ({ data: {} }));
   const used = new Set([file]);
@@ -43,8 +51,13 @@ export async function readCase(files, signal) {
   const found = references.map((reference) => {
     // A chosen file has no folder, so it cannot stand for one of two like-named files.
     const own = withoutColumn(reference);
-    const ambiguous = references.map(withoutColumn).some((other) => other !== own && baseName(other) === baseName(own));
-    return !ambiguous && (files.find((each) => namesFile(reference, each)) ?? files.find((each) => namesFile(own, each)));
+    const ambiguous = references
+      .map(withoutColumn)
+      .some((other) => other !== own && baseName(other) === baseName(own));
+    return (
+      !ambiguous &&
+      (files.find((each) => namesFile(reference, each)) ?? files.find((each) => namesFile(own, each)))
+    );
   });
   let changed = false;
   for (const [i, path] of paths.entries()) {
@@ -66,7 +79,11 @@ export async function readCase(files, signal) {
     }
   }
   notes.push(...files.filter((each) => !used.has(each)).map((each) => `${each.name} was not used.`));
-  return { name: file.name, text: changed ? (await post("page/edit", { text, data }, signal)).text : text, notes };
+  return {
+    name: file.name,
+    text: changed ? (await post("page/edit", { text, data }, signal)).text : text,
+    notes,
+  };
 }
 
 function tablePaths(data) {

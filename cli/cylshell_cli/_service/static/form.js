@@ -1,35 +1,46 @@
 // The form, generated from the case's JSON Schema. It shows whatever the text holds, valid or not.
 
-import { byId, element, fillSelect } from "./dom.js";
-import { draft } from "./state.js";
-import { dimensionOf, folded, format, formOf, isTable, keyOf, parse, read, unitOf } from "./values.js";
+import { byId, element } from "./dom.js";
+import { actions, field, smallButton, valueAt } from "./fields.js";
+import { dimensionOf, folded, format, formOf, isTable, keyOf, read } from "./values.js";
 
 // In a load or stiffener these wait under "More" until they are used.
-const RARE = ["harmonics", "along", "around", "mirrored", "projected", "E", "unit_weight", "Iz", "I_out", "J", "Cw"];
+const RARE = [
+  "harmonics",
+  "along",
+  "around",
+  "mirrored",
+  "projected",
+  "E",
+  "unit_weight",
+  "Iz",
+  "I_out",
+  "J",
+  "Cw",
+];
 const FOLDED_ONLY = ["segment", "segments", "fraction", "joint"];
 
-let schema, methods, actions;
+let schema, methods;
 let drawnFor = null;
 const opened = new Map();
 
-/** `actions` has `change(path, value, run)` and `importTable(path)`. */
 export function setUpForm(caseSchema, installedMethods, formActions) {
-  [schema, methods, actions] = [caseSchema, installedMethods, formActions];
+  [schema, methods] = [caseSchema, installedMethods];
+  Object.assign(actions, formActions);
   const usual = byId("field-help").textContent;
   byId("editor").addEventListener("focusin", ({ target }) => {
     byId("field-help").textContent = target.closest(".field")?.querySelector("small")?.textContent || usual;
   });
 }
 
-const valueAt = (...path) => read(draft.data, path);
 const listAt = (...path) => (Array.isArray(valueAt(...path)) ? valueAt(...path) : []);
 const loadCases = () => [...new Set(listAt("load").map((load) => format(read(load, ["case"]) ?? "main")))];
-const spoken = (name) => name.replaceAll("_", " ");
+const isFolded = () => folded(valueAt("section", "shape")) === "folded";
 const heading = (name) => name[0].toUpperCase() + name.slice(1);
 export const chosenMethod = () => folded(valueAt("analysis", "method") ?? "auto");
 
 /** The values on which other fields' presence or labels depend. */
-const layout = () => JSON.stringify([valueAt("units"), loadCases(), chosenMethod()]);
+const layout = () => JSON.stringify([valueAt("units"), isFolded(), loadCases(), chosenMethod()]);
 
 export function redrawFormIfNeeded() {
   if (layout() !== drawnFor) drawForm();
@@ -69,7 +80,7 @@ function fields(table, path) {
   const strays = Object.keys(isTable(valueAt(...path)) ? valueAt(...path) : {}).filter(
     (name) => !known.some((key) => folded(key) === folded(name)),
   );
-  const unlikely = [...RARE, ...(folded(valueAt("section", "shape")) === "folded" ? ["phi"] : FOLDED_ONLY)];
+  const unlikely = [...RARE, ...(isFolded() ? ["phi"] : FOLDED_ONLY)];
   const waits = (name) =>
     typeof path.at(-1) === "number" &&
     unlikely.includes(name) &&
@@ -85,7 +96,8 @@ function fields(table, path) {
 }
 
 function entry(part, path, required) {
-  if ("const" in part) return [undefined, part.const].includes(valueAt(...path)) || path.length > 1 ? null : stray(path);
+  if ("const" in part)
+    return [undefined, part.const].includes(valueAt(...path)) || path.length > 1 ? null : stray(path);
   if (keyOf(path) === "analysis") return group(path, "", fields(analysisSchema(part), path));
   if (part.oneOf || part.properties) return group(path, "", contents(part, path), required);
   if (part.type === "object") return group(path, "", fields(factorsSchema(part, path), path), true);
@@ -95,7 +107,12 @@ function entry(part, path, required) {
 
 function disclosure(id, usual, attributes, title, body) {
   const open = opened.get(id) ?? usual;
-  return element("details", { id, open, "data-usual": String(usual), ...attributes }, element("summary", {}, title), body);
+  return element(
+    "details",
+    { id, open, "data-usual": String(usual), ...attributes },
+    element("summary", {}, title),
+    body,
+  );
 }
 
 function group(path, note, body, required = false) {
@@ -109,18 +126,24 @@ function contents(part, path) {
   if (!part.oneOf) return fields(part, path);
   const tag = part.oneOf[0].required[0];
   const kindCalled = (word) => part.oneOf.find((kind) => kind.properties[tag].const === folded(word));
-  const kind = kindCalled(valueAt(...path, tag));
-  const choice = { enum: part.oneOf.map((each) => each.properties[tag].const), description: kind?.description };
+  let kind = kindCalled(valueAt(...path, tag));
+  // The arrow keys pass through other kinds, so coming back to one must bring its values back.
+  const earlier = new Map();
+  const rest = element("div", {}, kind ? fields(kind, path) : []);
   const become = (word) => {
+    const next = kindCalled(word);
     // A value carries over only where it means the same: a pressure must not turn into a force.
-    const next = kindCalled(word)?.properties ?? {};
-    const kept = Object.keys(next)
-      .filter((name) => name !== tag && valueAt(...path, name) !== undefined)
-      .filter((name) => !kind || (kind.properties[name] && alike(kind.properties[name], next[name])))
-      .map((name) => [name, valueAt(...path, name)]);
-    restructure(path, { [tag]: word, ...Object.fromEntries(kept) });
+    const kept = Object.entries(next?.properties ?? {})
+      .filter(([name]) => name !== tag && valueAt(...path, name) !== undefined)
+      .filter(([name, spec]) => !kind || (kind.properties[name] && alike(kind.properties[name], spec)))
+      .map(([name]) => [name, valueAt(...path, name)]);
+    if (kind) earlier.set(kind, valueAt(...path));
+    actions.change(path, earlier.get(next) ?? { ...(word && { [tag]: word }), ...Object.fromEntries(kept) });
+    kind = next;
+    rest.replaceChildren(...(kind ? fields(kind, path).filter(Boolean) : []));
   };
-  return [field(choice, [...path, tag], true, become), ...(kind ? fields(kind, path) : [])];
+  const words = part.oneOf.map((each) => each.properties[tag].const);
+  return [field({ enum: words, description: `The kind of ${path[0]}` }, [...path, tag], true, become), rest];
 }
 
 const alike = (one, other) =>
@@ -145,11 +168,11 @@ function items(part, path) {
     restructure(path, [...listAt(...path), {}], `field-${keyOf([...path, present.length, first])}`);
   };
   const button = element("button", { class: "small", id: addId, onclick: add }, `Add ${name}`);
-  return group(path, present.length ? String(present.length) : path.length === 1 && part.description, [...cards, button]);
+  return group(path, present.length ? String(present.length) : path.length === 1 && part.description, [
+    ...cards,
+    button,
+  ]);
 }
-
-const smallButton = (text, label, onclick, more = "") =>
-  element("button", { class: `small ${more}`, "aria-label": label, onclick }, text);
 
 function factorsSchema(part, path) {
   const names = new Set([...loadCases(), ...Object.keys(isTable(valueAt(...path)) ? valueAt(...path) : {})]);
@@ -165,71 +188,33 @@ function analysisSchema(part) {
     .map(([name, { options }]) => {
       const properties = Object.entries(options)
         .filter(([, option]) => !option.local)
-        .map(([key, option]) => [key, { ...option, type: types[option.kind], enum: option.choices.length ? option.choices : undefined }]);
+        .map(([key, option]) => [
+          key,
+          { ...option, type: types[option.kind], enum: option.choices.length ? option.choices : undefined },
+        ]);
       return [name, { properties: Object.fromEntries(properties) }];
     })
-    .filter(([name, table]) => Object.keys(table.properties).length || valueAt("analysis", name) !== undefined);
+    .filter(
+      ([name, table]) => Object.keys(table.properties).length || valueAt("analysis", name) !== undefined,
+    );
   return { properties: { ...part.properties, method: { const: null }, ...Object.fromEntries(tables) } };
 }
 
 /** A key that the schema does not know. All that can be done with it here is to remove it. */
 function stray(path) {
   const key = keyOf(path);
-  const input = element("input", { type: "text", id: `field-${key}`, readonly: true, value: format(valueAt(...path)) });
+  const input = element("input", {
+    type: "text",
+    id: `field-${key}`,
+    readonly: true,
+    value: format(valueAt(...path)),
+  });
   const remove = smallButton("Remove", `Remove ${key}`, () => restructure(path, undefined));
-  return element("div", { class: "field", "data-key": key }, element("label", { for: input.id }, path.at(-1)), input, remove);
-}
-
-function field(part, path, required, onChoice) {
-  const [key, name] = [keyOf(path), path.at(-1)];
-  const choices = part.type === "boolean" ? [true, false] : part.enum;
-  const control = choices ? chooser(part, path, choices, onChoice) : textBox(part, path);
-  const unit = unitOf(dimensionOf(part), format(valueAt("units", "length")), format(valueAt("units", "force")));
-  control.id = `field-${key}`;
-  control.title = part.description ?? "";
-  control.setAttribute("aria-describedby", `about-${encodeURIComponent(key)}`);
-  if (required) control.setAttribute("aria-required", "true");
-  const about = [part.description, unit && `Unit: ${unit}`, TYPING[formOf(part)]].filter(Boolean);
   return element(
     "div",
-    { class: name === "title" ? "field wide" : "field", "data-key": key },
-    element("label", { for: control.id }, path.at(-2) === "factors" ? name : spoken(name)),
-    control,
-    unit && element("span", { class: "unit" }, unit),
-    element("small", { id: `about-${encodeURIComponent(key)}` }, about.map((text) => text.replace(/\.?$/, ".")).join(" ")),
-    formOf(part) === "rows" && name !== "points" &&
-      smallButton("From a CSV file…", `Read ${key} from a CSV file`, () => actions.importTable(path), "import"),
+    { class: "field", "data-key": key },
+    element("label", { for: input.id }, path.at(-1)),
+    input,
+    remove,
   );
-}
-
-const TYPING = {
-  list: "Separate values by a comma and a space",
-  "number or list": "Separate values by a comma and a space",
-  rows: "One row on each line, as in “0, 1.5”",
-};
-
-function chooser(part, path, choices, onChoice = (value) => actions.change(path, value)) {
-  const label = (choice) => (typeof choice === "boolean" ? (choice ? "yes" : "no") : spoken(choice));
-  const given = valueAt(...path) ?? undefined;
-  const chosen = choices.find((choice) => typeof choice === typeof given && folded(choice) === folded(given)) ?? given;
-  const values = [undefined, ...choices, ...(chosen === undefined || choices.includes(chosen) ? [] : [chosen])];
-  const blank = part.default === undefined || part.default === null ? "—" : `default: ${label(part.default)}`;
-  const text = (value) => (value === undefined ? blank : choices.includes(value) ? label(value) : JSON.stringify(value));
-  const select = element("select", { onchange: () => onChoice(values[select.selectedIndex]) });
-  fillSelect(select, values.map((value) => [format(value), text(value)]), format(chosen));
-  return select;
-}
-
-function textBox(part, path) {
-  const [form, text] = [formOf(part), format(valueAt(...path))];
-  const box = element(form === "rows" ? "textarea" : "input", {
-    type: form !== "rows" && "text",
-    rows: form === "rows" && Math.min(Math.max(text.split("\n").length, 2), 8),
-    placeholder: format(part.default),
-    spellcheck: "false",
-    autocomplete: "off",
-    oninput: () => actions.change(path, parse(box.value, form), true),
-  });
-  box.value = text;
-  return box;
 }

@@ -2,9 +2,11 @@
 
 import { figure, kindOf } from "./numbers.js";
 
-const unpack = (text) => new Float32Array(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
+const unpack = (text) =>
+  new Float32Array(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
 
-export const largest = (values) => values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
+export const largest = (values) =>
+  values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
 
 export class Grid {
   #packed;
@@ -13,7 +15,12 @@ export class Grid {
 
   constructor({ grid, extremes, units }) {
     const { fields, covered, ...places } = grid;
-    Object.assign(this, places, { units, covered: unpack(covered), rows: grid.x.length, columns: grid.y.length });
+    Object.assign(this, places, {
+      units,
+      covered: unpack(covered),
+      rows: grid.x.length,
+      columns: grid.y.length,
+    });
     this.#packed = fields;
     for (const [name, { min, max }] of Object.entries(extremes)) {
       this.#scales[kindOf(name)] = largest([min.value, max.value, this.#scales[kindOf(name)] ?? 0]);
@@ -30,7 +37,11 @@ export class Grid {
   }
 
   field(name) {
-    if (!this.#fields.has(name)) this.#fields.set(name, unpack(this.#packed[name]).map((value) => this.cleaned(name, value)));
+    if (!this.#fields.has(name))
+      this.#fields.set(
+        name,
+        unpack(this.#packed[name]).map((value) => this.cleaned(name, value)),
+      );
     return this.#fields.get(name);
   }
 
@@ -45,13 +56,18 @@ export class Grid {
   /** The least and greatest value among the points that the error estimate reaches. */
   range(name) {
     const values = this.field(name).filter((value, k) => this.covered[k] && Number.isFinite(value));
-    return values.length ? [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))] : [0, 0];
+    return values.length
+      ? [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))]
+      : [0, 0];
   }
 
   /** The row and column of the first point that has the largest size. */
   peak(name) {
     const most = largest(this.range(name)) * (1 - 1e-6);
-    const k = Math.max(this.field(name).findIndex((value) => Math.abs(value) >= most), 0);
+    const k = Math.max(
+      this.field(name).findIndex((value) => Math.abs(value) >= most),
+      0,
+    );
     return { row: Math.floor(k / this.columns), column: k % this.columns };
   }
 
@@ -65,6 +81,8 @@ export class Grid {
   }
 
   columnName(j) {
-    return this.phi ? `phi = ${figure(this.across[j], 360)}°` : `segment ${this.segment[j]} at ${this.fraction[j].toFixed(2)}`;
+    return this.phi
+      ? `phi = ${figure(this.across[j], 360)}°`
+      : `segment ${this.segment[j]} at ${this.fraction[j].toFixed(2)}`;
   }
 }

@@ -26,7 +26,11 @@ function showDraft() {
   byId("undo").disabled = !canUndo();
   const label = (name) => (refusals[name]?.refusal ? `${name} (cannot take this case)` : name);
   const names = new Set(["auto", ...Object.keys(methods), chosenMethod()]);
-  fillSelect(byId("method"), [...names].map((name) => [name, label(name)]), chosenMethod());
+  fillSelect(
+    byId("method"),
+    [...names].map((name) => [name, label(name)]),
+    chosenMethod(),
+  );
   byId("method").title = methods[chosenMethod()]?.summary ?? "The most accurate method that takes the case";
   saveDraft();
 }
@@ -63,7 +67,9 @@ function refresh(delay = 0) {
       settle(null);
     },
     async (error, signal) => {
-      const checked = error.code === "unsupported" && (await post("api/v1/validate", { case: draft.text }, signal).catch(() => null));
+      const checked =
+        error.code === "unsupported" &&
+        (await post("api/v1/validate", { case: draft.text }, signal).catch(() => null));
       if (signal.aborted) return;
       refusals = checked?.methods ?? {};
       settle(error);
@@ -81,6 +87,7 @@ function changeValue(path, value, typed = false) {
 function replaceCase(name, text) {
   checkpoint();
   Object.assign(draft, { name, text, ahead: "text" });
+  byId("form-panel").scrollTop = 0;
   unpin();
   refresh();
 }
@@ -118,7 +125,9 @@ function importTable(path) {
 
 /** The case's text with the newest edit in it, even if that was made a moment ago. */
 async function currentText() {
-  return draft.ahead === "form" ? (await post("page/edit", { text: draft.text, data: draft.data })).text : draft.text;
+  return draft.ahead === "form"
+    ? (await post("page/edit", { text: draft.text, data: draft.data })).text
+    : draft.text;
 }
 
 const stem = () => draft.name.replace(/\.[^.]*$/, "");
@@ -155,7 +164,9 @@ function listen() {
     Object.assign(draft, { text: target.value, ahead: "text" });
     refresh(TYPING_PAUSE);
   });
-  on("method", "change", ({ target }) => changeValue(["analysis", "method"], target.value === "auto" ? undefined : target.value));
+  on("method", "change", ({ target }) =>
+    changeValue(["analysis", "method"], target.value === "auto" ? undefined : target.value),
+  );
   on("loading", "change", ({ target }) => {
     setLook({ loading: target.value });
     refresh();
@@ -180,7 +191,9 @@ function listen() {
 
 async function start() {
   byId("dismiss").addEventListener("click", () => notify(null));
-  const [installed, schema, { examples }] = await Promise.all(["methods", "schema", "examples"].map((path) => get(`api/v1/${path}`)));
+  const [installed, schema, { examples }] = await Promise.all(
+    ["methods", "schema", "examples"].map((path) => get(`api/v1/${path}`)),
+  );
   methods = installed.methods;
   byId("example").append(...Object.entries(examples).map(([name, { title }]) => new Option(title, name)));
   setUpForm(schema, methods, { change: changeValue, importTable });

@@ -25,13 +25,19 @@ const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) {
     const { width, height } = target.layout;
     const [wide, high] = [target.clientWidth, target.clientHeight];
-    if (wide && (wide !== width || high !== height)) window.Plotly.relayout(target, { width: wide, height: high });
+    if (wide && (wide !== width || high !== height))
+      window.Plotly.relayout(target, { width: wide, height: high });
   }
 });
 
 export function plot(target, traces, layout) {
   const size = { width: target.clientWidth, height: target.clientHeight };
-  const drawn = window.Plotly.react(target, traces, { font: FONT, showlegend: false, ...size, ...layout }, { displayModeBar: false });
+  const drawn = window.Plotly.react(
+    target,
+    traces,
+    { font: FONT, showlegend: false, separators: ".", ...size, ...layout },
+    { displayModeBar: false },
+  );
   resizing.observe(target);
   return drawn;
 }

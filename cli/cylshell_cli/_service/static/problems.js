@@ -9,7 +9,9 @@ let shown = null;
 function placeOf(key) {
   const wanted = (key === "method" ? "analysis.method" : (key ?? "")).toLowerCase();
   const holds = (own) => wanted === own || wanted.startsWith(`${own}.`) || wanted.startsWith(`${own}[`);
-  const found = [...document.querySelectorAll("[data-key]")].filter((place) => holds(place.dataset.key.toLowerCase()));
+  const found = [...document.querySelectorAll("[data-key]")].filter((place) =>
+    holds(place.dataset.key.toLowerCase()),
+  );
   return found.sort((one, other) => other.dataset.key.length - one.dataset.key.length)[0];
 }
 
@@ -19,7 +21,10 @@ function unmark() {
   byId("field-error")?.remove();
   for (const control of document.querySelectorAll("[aria-invalid]")) {
     control.removeAttribute("aria-invalid");
-    control.setAttribute("aria-describedby", control.getAttribute("aria-describedby").replace(/ ?field-error/, ""));
+    control.setAttribute(
+      "aria-describedby",
+      control.getAttribute("aria-describedby").replace(/ ?field-error/, ""),
+    );
   }
 }
 
@@ -30,7 +35,10 @@ function mark(place, error) {
   const control = controlOf(place);
   if (control) {
     control.setAttribute("aria-invalid", "true");
-    control.setAttribute("aria-describedby", `${control.getAttribute("aria-describedby") ?? ""} field-error`.trim());
+    control.setAttribute(
+      "aria-describedby",
+      `${control.getAttribute("aria-describedby") ?? ""} field-error`.trim(),
+    );
     place.append(message);
   } else place.firstElementChild.after(message);
   reveal(message);

@@ -31,7 +31,10 @@ export function setUpResults(installedMethods) {
     setLook({ deformation: target.valueAsNumber });
     drawTab();
   });
-  for (const [id, line] of [["section-at", "row"], ["span-at", "column"]]) {
+  for (const [id, line] of [
+    ["section-at", "row"],
+    ["span-at", "column"],
+  ]) {
     byId(id).addEventListener("input", ({ target }) => {
       pinned[line] = shares(shown.grid)[line][target.valueAsNumber];
       drawTab();
@@ -47,13 +50,27 @@ export function showResults(view, text) {
   shown = { view, grid: view.grid && new Grid(view), request: { case: text, load_case: view.load_case } };
   if (!Object.hasOwn(view.quantities, look.quantity)) setLook({ quantity: "w" });
   const loadings = view.loadings.length > 1 ? view.loadings.map((name) => [name, name]) : [];
-  fillSelect(byId("loading"), [["", loadings.length ? "all together, unfactored" : "all"], ...loadings], view.load_case ?? "");
+  fillSelect(
+    byId("loading"),
+    [["", loadings.length ? "all together, unfactored" : "all"], ...loadings],
+    view.load_case ?? "",
+  );
   if (byId("loading").selectedIndex < 0) byId("loading").value = "";
-  fillSelect(byId("quantity"), Object.entries(view.quantities).map(([name, meaning]) => [name, `${name}: ${meaning}`]), look.quantity);
-  const fact = (before, value, after = "", kind) => element("span", { class: kind }, before, element("strong", {}, value), after);
+  fillSelect(
+    byId("quantity"),
+    Object.entries(view.quantities).map(([name, meaning]) => [name, `${name}: ${meaning}`]),
+    look.quantity,
+  );
+  const fact = (before, value, after = "", kind) =>
+    element("span", { class: kind }, before, element("strong", {}, value), after);
   byId("verdict").replaceChildren(
     fact("Solved by ", view.method, `: ${methods[view.method]?.theory}`),
-    fact("Numerical error ", `≤ ${percent(view.error_estimate).replace("<", "")}`, view.converged ? "" : `, over the tolerance of ${percent(view.tolerance)}`, !view.converged && "missed"),
+    fact(
+      "Numerical error ",
+      `≤ ${percent(view.error_estimate).replace("<", "")}`,
+      view.converged ? "" : `, over the tolerance of ${percent(view.tolerance)}`,
+      !view.converged && "missed",
+    ),
     fact("Out of balance ", percent(view.residual)),
   );
   byId("warnings").replaceChildren(...view.warnings.map((warning) => element("li", {}, warning)));
@@ -98,18 +115,30 @@ function drawTab() {
 function noteOn({ view, grid }, name) {
   if (!grid) return "This case has too many parts to draw here. The tables still hold its results.";
   return [
-    methods[view.method]?.neglects.includes(name) && `${view.method} neglects ${name}: zero here is its assumption, not a result.`,
+    methods[view.method]?.neglects.includes(name) &&
+      `${view.method} neglects ${name}: zero here is its assumption, not a result.`,
     !grid.covered.every(Boolean) &&
       "The error estimate does not reach close to a concentrated load or singular corner. Curves are dotted there, and the colour scale leaves those points out.",
     !hasWebGL() && "The 3D view needs WebGL, which this browser has turned off.",
-  ].filter(Boolean).join(" ");
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function rangeOf({ view, grid }, name) {
   const exact = view.extremes[name];
   const [low, high] = exact ? [exact.min.value, exact.max.value] : grid.range(name);
-  const caveat = exact ? exact.min.note || exact.max.note : "Read from the plotted points.";
-  return `From ${figure(grid.cleaned(name, low))} to ${figure(grid.cleaned(name, high))} ${view.units[name]}`.trim() + `. ${caveat}`;
+  const noted = [
+    ["least", exact?.min.note],
+    ["greatest", exact?.max.note],
+  ].filter(([, note]) => note);
+  const caveat = exact
+    ? noted.map(([end, note]) => `Note on the ${end}: ${note}.`).join(" ")
+    : "Read from the plotted points.";
+  return (
+    `From ${figure(grid.cleaned(name, low))} to ${figure(grid.cleaned(name, high))} ${view.units[name]}`.trim() +
+    `. ${caveat}`
+  );
 }
 
 function setSlider(id, text, values = {}) {
@@ -131,7 +160,11 @@ async function drawPlots(result, name) {
     ["span", grid.columnName(cut.column), grid.column(cut.column), grid.columns - 1, cut.column],
   ]) {
     setSlider(`${way}-at`, where, { max, value });
-    const curve = { label: "", values: points.map((k) => values[k]), covered: points.map((k) => grid.covered[k]) };
+    const curve = {
+      label: "",
+      values: points.map((k) => values[k]),
+      covered: points.map((k) => grid.covered[k]),
+    };
     drawDiagram(byId(way), grid, name, way, where, [curve]);
   }
   if (hasWebGL()) await drawShell(grid, name, factor, cut);

@@ -11,7 +11,14 @@ const MOST_UNDOS = 100;
  */
 export const draft = { name: "case.toml", text: "", data: {}, ahead: "text" };
 
-export const look = { editor: "form", tab: "plots", quantity: "w", loading: "", deformation: 5, ...recall("look") };
+export const look = {
+  editor: "form",
+  tab: "plots",
+  quantity: "w",
+  loading: "",
+  deformation: 5,
+  ...recall("look"),
+};
 
 const history = [];
 let lastEdited = null;
@@ -21,14 +28,16 @@ addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 
 export function restoreDraft() {
   const saved = recall("draft");
-  const whole = typeof saved?.text === "string" && typeof saved.name === "string" && saved.data instanceof Object;
+  const whole =
+    typeof saved?.text === "string" && typeof saved.name === "string" && saved.data instanceof Object;
   if (whole) Object.assign(draft, saved);
   return whole;
 }
 
 export function saveDraft() {
   const failed = !remember("draft", draft);
-  if (failed && !unsaved) notify("This browser will not store your edits. Download the case before you reload.");
+  if (failed && !unsaved)
+    notify("This browser will not store your edits. Download the case before you reload.");
   unsaved = failed;
 }
 

@@ -30,7 +30,7 @@ export function write(table, [step, ...rest], value, parent) {
   const key = spelling(table, step, parent);
   if (rest.length) {
     const present = read(table, [key]);
-    const inner = present instanceof Object ? present : typeof rest[0] === "number" ? [] : {};
+    const inner = typeof rest[0] === "number" || isTable(present) ? present : {};
     write(inner, rest, value, step);
     value = typeof step === "number" || Object.keys(inner).length ? inner : undefined;
   }
@@ -61,7 +61,13 @@ function single(text) {
   return NUMBER.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : text;
 }
 
-const list = (text) => text.trim().replace(/^\[|[\],]$/g, "").trim().split(SEPARATOR).map(single);
+const list = (text) =>
+  text
+    .trim()
+    .replace(/^\[|[\],]$/g, "")
+    .trim()
+    .split(SEPARATOR)
+    .map(single);
 
 export function parse(typed, form) {
   const text = typed.trim();
