@@ -48,7 +48,11 @@ class Problem(Record):
     def singular_points(self) -> tuple[tuple[float, float, float], ...]:
         """The (x, y, z) of point loads, tips of line loads, and corners where stresses may be unbounded."""
         return tuple(
-            dict.fromkeys((spot.x[0], *spot.at) for spot in self._spots if spot.at and not spot.is_line)
+            dict.fromkeys(
+                (spot.x[0], *spot.at)
+                for spot in self._spots
+                if spot.at and not (spot.is_line or spot.shear_only)
+            )
         )
 
     def band_at(self, x: float) -> Band:

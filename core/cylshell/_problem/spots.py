@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from cylshell._arrays import Flags, Floats
 from cylshell._fields import METHOD_FIELDS
@@ -22,6 +22,7 @@ class Spot(Value):
     """A point, a line along the axis (x[0] < x[1]), or a line all across the section (no `at`).
 
     `infinite` names the fields that have no value there under the loading numbered `loading`.
+    With `shear_only`, every field but Qx and Qs is regular there.
     """
 
     x: tuple[float, float]
@@ -30,6 +31,7 @@ class Spot(Value):
     source: str
     loading: int | None = None
     infinite: tuple[str, ...] = ()
+    shear_only: bool = False
 
     @property
     def is_line(self) -> bool:
@@ -61,7 +63,22 @@ class Finder:
                     found += self._of_heat(term, number)
                 elif term not in skip and (term.along.concentrated or term.concentrated_across):
                     found += self._of_concentrated(term, number, is_couple=term in loading.couples)
+                elif term not in skip:
+                    found += self._of_patch(term, number)
         return tuple(dict.fromkeys(found))
+
+    def _of_patch(self, term: Term, number: int) -> Iterator[Spot]:
+        """On a curved wall, a traction in its plane adds (t^2 / 12 R) q log r to Q at the patch's corners."""
+        if not any(piece.constant[:2].any() or piece.slope[:2].any() for piece in term.across):
+            return
+        x = (term.along.x[0], term.along.x[-1])
+        width = min(x[1] - x[0], sum(piece.end - piece.start for piece in term.across))
+        for segment, s in self._tips(term, with_folds=False):
+            thickness = max(max(band.thicknesses[segment]) for band in self.bands)
+            if thickness**2 * abs(self.outline.segments[segment].curvature) / (12 * width) > 1e-5:
+                for at in (*x, *self._crossed(x)):
+                    spot = self._spot((at, at), segment, s, term.source, number)
+                    yield evolve(spot, radius=min(spot.radius, thickness / 2), shear_only=True)
 
     def _spot(self, x: tuple[float, float], segment: int, s: float | None, *rest: object) -> Spot:
         band = next((band for band in self.bands if x[0] < band.end), self.bands[-1])
@@ -222,7 +239,7 @@ def coverage(outline: Outline, spots: Sequence[Spot], x: Floats, places: Places)
     shape = (len(METHOD_FIELDS), *np.broadcast_shapes(x.shape, places.s.shape))
     covered, finite = np.ones(shape, dtype=bool), np.ones(shape, dtype=bool)
     for spot, near, exact in survey(outline, spots, x, places):
-        covered[3:] &= ~near | (exact & spot.is_line)
+        covered[-2 if spot.shear_only else 3 :] &= ~near | (exact & spot.is_line)
         if spot.infinite and not spot.is_line:
             covered[:3] &= ~near | exact
         for name in spot.infinite:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from attrs import asdict, frozen
+from attrs import asdict, evolve, frozen
 
 from cylshell._arrays import Floats
 from cylshell._fields import KINDS, METHOD_FIELDS
@@ -199,11 +199,12 @@ class _Search:
                 return f"infinite at {spot.source}; this is the extreme at least {spot.radius:.3g} from there"
         if moves:
             return ""
-        wider = [Spot(spot.x, spot.at, 1.2 * spot.radius, spot.source) for spot in self.points]
+        spots = [spot for spot in self.sampler.spots if name in ("Qx", "Qs") or not spot.shear_only]
+        wider = [evolve(spot, radius=1.2 * spot.radius) for spot in spots if not spot.is_line]
         for spot, near, _ in survey(self.problem.outline, wider, x, places):
             if near:
                 return f"{spot.radius / 1.2:.3g} from {spot.source}, and may grow without bound closer to it"
-        for spot, near, exact in survey(self.problem.outline, self.sampler.spots, x, places):
+        for spot, near, exact in survey(self.problem.outline, spots, x, places):
             if near and not exact:
                 return f"beside the line of {spot.source}, where the error estimate does not reach"
         return ""
