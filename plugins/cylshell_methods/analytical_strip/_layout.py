@@ -83,7 +83,7 @@ class Layout:
         sizes = [ring.E * ring.area, ring.E * ring.I, ring.E * ring.I_out, ring.G * ring.J, ring.E * ring.Cw]
         rigidities = self.arithmetic.cast(sizes / self.radius ** np.array([1, 3, 3, 3, 5])) / self.force
         strains = np.stack(forms, axis=1)
-        # Beside a far stiffer ring the wall would be lost in rounding, so such a ring is made just stiff enough.
+        # Beside a far stiffer ring the wall would be lost in rounding, so no ring is stiffer than that.
         give = balancing_scale(self.walls[0], orders)[:, 4:]
         compliance = (doubles(strains) ** 2 @ give**2)[..., 0] * 10.0 ** (
             _RING_DIGITS - self.arithmetic.digits

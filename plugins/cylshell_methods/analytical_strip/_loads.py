@@ -9,11 +9,11 @@ from cylshell.plugin import Along, Complexes, Floats, Problem, Term
 from cylshell_methods.analytical_strip._layout import Layout, thickness_of
 from cylshell_methods.analytical_strip._profiles import Profile, fingerprint, finite_orders, spectra
 
-QX, QS, QN, STRAIN, CURVATURE, COUPLE = range(6)
+QX, QS, QN, STRAIN, CURVATURE, LINE_QX, COUPLE = range(7)
 
 
 class Part(NamedTuple):
-    """`size` times `along` on one of the six components above."""
+    """`size` times `along` on one of the components above."""
 
     component: int
     along: Along
@@ -50,7 +50,9 @@ class Loads:
             if number == len(self.profiles):
                 orders = finite_orders(term.across, row, self.radius)
                 self.profiles.append(Profile(term.across, row, (1j if around else 1) / size, sharp, orders))
-            self.parts.setdefault((number, loading), []).append(Part(first + row, along, size * peak))
+            on_line = first + row == QX and term.concentrated_across and not along.concentrated
+            part = Part(LINE_QX if on_line else first + row, along, size * peak)
+            self.parts.setdefault((number, loading), []).append(part)
 
 
 class Columns:
@@ -84,7 +86,7 @@ class Columns:
                 values = (size * along(layout.stations[first : last + 1])).tolist()
                 for i, start, end in zip(range(first, last), values, values[1:], strict=False):
                     if (loads := strips[i]) is None:
-                        loads = strips[i] = np.zeros((2, len(factors), 5, len(self.owners)))
+                        loads = strips[i] = np.zeros((2, len(factors), 6, len(self.owners)))
                     unit = _unit(layout, i, component)
                     loads[0, :, component, columns] += factors * (start / unit)
                     loads[1, :, component, columns] += factors * ((end - start) / unit)

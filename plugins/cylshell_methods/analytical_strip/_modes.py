@@ -20,8 +20,8 @@ from cylshell_methods.analytical_strip._wall import (
 )
 
 FIRSTS, SECONDS = np.arange(0, 8, 2), np.arange(1, 8, 2)
-PAIR_OF_WAVE = [0, 0, 1, 1]
-DIRECTIONS = np.array([-1, 1, -1, 1])
+_PAIR_OF_WAVE = [0, 0, 1, 1]
+_DIRECTIONS = np.array([-1, 1, -1, 1])
 
 
 class Basis(NamedTuple):
@@ -39,12 +39,16 @@ class Basis(NamedTuple):
 
 
 class Modes:
-    """Of one wall, for ascending `orders`. `shortest` is the length of its shortest strip."""
+    """Of one wall, for ascending `orders`. `shortest` is the length of its shortest strip.
+
+    decay, beat  (n, 4): the roots, for each of the four waves.
+    """
 
     def __init__(self, wall: Wall, orders: Array, shortest: float, arithmetic: Arithmetic) -> None:
         self.arithmetic, self.orders = arithmetic, orders
         n = arithmetic.cast(orders)
         self.roots = characteristic_roots(wall, n, arithmetic)
+        self.decay, self.beat = self.roots.decay[:, _PAIR_OF_WAVE], self.roots.beat[:, _PAIR_OF_WAVE]
         self.rates, self.fields = equations(wall, n, arithmetic)
         self._reach = np.maximum.accumulate(self.roots.reach)
         self._polynomials = int(np.searchsorted(orders, 2))
@@ -90,7 +94,7 @@ class Modes:
 
 def _drifts(roots: Roots, mixed: int, arithmetic: Arithmetic) -> tuple[Array, Array]:
     """A wave's coordinates are (f, f' - rate f) for its potential f; a slow series' are f to f'''."""
-    rate, beat = roots.decay[:, PAIR_OF_WAVE] * DIRECTIONS, roots.beat[:, PAIR_OF_WAVE]
+    rate, beat = roots.decay[:, _PAIR_OF_WAVE] * _DIRECTIONS, roots.beat[:, _PAIR_OF_WAVE]
     drift, undrift = arithmetic.zeros(2, len(rate), 8, 8)
     drift[:, FIRSTS, FIRSTS] = drift[:, SECONDS, SECONDS] = rate
     drift[:, FIRSTS, SECONDS] += 1

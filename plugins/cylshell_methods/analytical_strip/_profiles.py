@@ -16,7 +16,7 @@ from cylshell.plugin import Complexes, Floats, Piece
 class Profile(NamedTuple):
     """`factor` times one row of some pieces.
 
-    sharp   whether it is a line, a point or heat, for which the error estimate leaves out a zone round each edge.
+    sharp   whether it is a line, a point or heat, whose edges the error estimate keeps clear of.
     orders  its harmonics, or None if they never end.
     """
 

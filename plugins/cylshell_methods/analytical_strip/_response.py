@@ -130,7 +130,7 @@ class Tube(Response):
 
     def _mean_slide(self) -> Floats:
         widths = np.diff(self.layout.stations)
-        means = np.array([strip.mean_fields()[0, :, 0] for strip in self.batches[0].strips])
+        means = np.array([strip.mean_state()[0] for strip in self.batches[0].strips])
         return self.by_loading(0, widths @ means / widths.sum()).real * self.layout.radius
 
 

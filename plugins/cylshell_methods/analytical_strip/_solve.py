@@ -20,6 +20,7 @@ from cylshell_methods.analytical_strip._sums import LEAK, REACH, WHOLE, DirectSu
 _SAFETY = 1.5
 # For smooth and for sharp profiles, whose larger terms are sooner spoilt by rounding.
 _MOST_RANGES = (10, 7)
+_USUAL_SHARP_RANGES = 6
 _STALLED = 0.03
 _ROUNDS = 4
 _USUAL_ROUNDING = 1e-7
@@ -58,7 +59,7 @@ def _by_octaves(layout: Layout, columns: ByProfile) -> Tube | None:
     allowed = max(problem.tolerance - leak - _usual_rounding(layout), leak)
     ranges = np.maximum(_first_ranges(layout), base_range(columns, edges) + 2)
     target, best = max(problem.tolerance, 1e-10), None
-    for _ in range(_ROUNDS):
+    for attempt in range(_ROUNDS):
         ranges = np.minimum(ranges, _MOST_RANGES)
         degrees = [_degree(layout, j, target) for j in range(max(ranges[int(sharp)] for sharp in present))]
         if WHOLE + sum(degrees) > most:
@@ -66,15 +67,15 @@ def _by_octaves(layout: Layout, columns: ByProfile) -> Tube | None:
         tube = Tube(layout, OctaveSum(columns, edges, ranges.tolist(), degrees))
         slip = _slip(tube)
         tube.error_estimate = slip + leak
-        if best is not None and slip > max(0.7 * best.error_estimate, allowed) and slip < _STALLED:
+        if best is not None and max(0.7 * best.error_estimate, allowed) < slip < _STALLED:
             # It grows as log n at some point, or is lost in rounding. Either way the slip is only a part.
             best.error_estimate *= 5
             break
-        best = tube
+        best = tube if best is None or slip < best.error_estimate else best
         if slip <= allowed:
             break
         miss = slip / allowed
-        ranges += (min(3, math.ceil(math.log(miss, 4))), 1)
+        ranges += (min(3, math.ceil(math.log(miss, 4))), ranges[1] < _USUAL_SHARP_RANGES or attempt > 0)
         target = max(target / min(10 * miss, 1e3), 1e-12)
     return best
 
@@ -83,8 +84,9 @@ def _first_ranges(layout: Layout) -> list[int]:
     """A kink leaves an error of order 1 / n. A sharp load's last run should not reach past its own zone."""
     thinness = layout.radius / min(map(thickness_of, layout.problem.bands))
     smooth = 4 / layout.problem.tolerance
-    sharp = min(max(32 * REACH * math.sqrt(thinness), 100 * layout.problem.tolerance ** (-1 / 3)), 65000)
-    return [math.ceil(math.log(highest / WHOLE, 4)) for highest in (smooth, sharp)]
+    sharp = max(32 * REACH * math.sqrt(thinness), 100 * layout.problem.tolerance ** (-1 / 3))
+    first, second = (math.ceil(math.log(highest / WHOLE, 4)) for highest in (smooth, sharp))
+    return [first, min(second, _USUAL_SHARP_RANGES)]
 
 
 def _degree(layout: Layout, number: int, target: float) -> int:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cylshell_methods.analytical_strip._arithmetic import Arithmetic, Array, doubles
-from cylshell_methods.analytical_strip._modes import FIRSTS, PAIR_OF_WAVE, SECONDS, Basis, Modes
+from cylshell_methods.analytical_strip._modes import FIRSTS, SECONDS, Basis, Modes
 
 _FROM_THE_END = np.array([0, 1, 0, 1])[:, None]
 
@@ -13,7 +13,7 @@ _FROM_THE_END = np.array([0, 1, 0, 1])[:, None]
 class Strip:
     """Places on it are fractions t of its length.
 
-    loads      (2, n, 5, columns): the loads at its start and their rise to its end. None if it has none.
+    loads      (2, n, 6, columns): the loads at its start and their rise to its end. None if it has none.
     constants  (n, 8, columns): each wave at the end it leaves, and each series at the start.
     """
 
@@ -27,14 +27,12 @@ class Strip:
     def end_states(self, columns: int) -> Array:
         """(2, n, 8, 8 + columns): the state at each end, for each unit constant and then each load."""
         arithmetic, basis = self.modes.arithmetic, self.modes.basis(self.whole, self.partly)
-        cos, sin = (part.transpose(2, 0, 1) for part in self._waves(arithmetic.cast([0, 1])))
         z = arithmetic.zeros(2, len(basis.state), 8, 8 + columns)
-        z[..., FIRSTS, FIRSTS] = z[..., SECONDS, SECONDS] = cos
-        z[..., FIRSTS, SECONDS], z[..., SECONDS, FIRSTS] = sin, -sin * self.modes.roots.beat[:, PAIR_OF_WAVE]
+        z[..., :8] = self._unloaded(slice(None))
         forcing = None
         if self.loads is not None:
             forcing = basis.forcing @ self.loads
-            level, rise = self._steady(basis, forcing)
+            level, rise = self._steady(basis.undrift, forcing)
             z[0, ..., 8:], z[1, ..., 8:] = level, level + rise
         if self.partly:
             start = arithmetic.zeros(self.partly, 8, 8 + columns)
@@ -46,27 +44,6 @@ class Strip:
 
     def fields(self, t: Array) -> Array:
         """(n, columns, 11, len(t)), in double precision."""
-        cos, sin = self._waves(t)
-        powers = t ** np.arange(self._terms)[:, None]
-        return doubles(self._combine(cos, sin, powers))
-
-    def mean_fields(self) -> Array:
-        """(n, columns, 11): their averages along the strip."""
-        arithmetic, roots = self.modes.arithmetic, self.modes.roots
-        cos, sin = (part @ np.array([[-1], [1]]) for part in self._waves(arithmetic.cast([0, 1])))
-        rate, beat = (
-            roots.decay[:, PAIR_OF_WAVE, None] * (2 * _FROM_THE_END - 1),
-            roots.beat[:, PAIR_OF_WAVE, None],
-        )
-        size = (rate * rate + beat) * self.length
-        size[size == 0] = 1
-        powers = 1 / arithmetic.cast(np.arange(self._terms)[:, None] + 1)
-        return doubles(self._combine((rate * cos + beat * sin) / size, (rate * sin - cos) / size, powers))[
-            ..., 0
-        ]
-
-    def _combine(self, cos: Array, sin: Array, powers: Array) -> Array:
-        """The fields, from the values that the waves and the powers of t take."""
         modes, constants = self.modes, self.constants
         basis, (count, _, columns) = modes.basis(self.whole, self.partly), constants.shape
         outputs = modes.fields[..., :8] @ basis.state
@@ -75,11 +52,15 @@ class Strip:
         waves = np.arange(4)
         z[..., FIRSTS, waves], z[..., SECONDS, waves] = first, second
         z[..., FIRSTS, 4 + waves] = second
-        z[..., SECONDS, 4 + waves] = -first * modes.roots.beat[:, None, PAIR_OF_WAVE]
-        shapes, forcing = [cos, sin], None
+        z[..., SECONDS, 4 + waves] = -first * modes.beat[:, None]
+        shapes, forcing, powers = (
+            list(self._waves(t, slice(None))),
+            None,
+            t ** np.arange(self._terms)[:, None],
+        )
         if self.loads is not None:
             forcing = basis.forcing @ self.loads
-            z[..., 8], z[..., 9] = (part.swapaxes(1, 2) for part in self._steady(basis, forcing))
+            z[..., 8], z[..., 9] = (part.swapaxes(1, 2) for part in self._steady(basis.undrift, forcing))
             shapes.append(np.broadcast_to(powers[:2], (count, *powers[:2].shape)))
         factors = outputs[:, None] @ z
         if self.loads is not None:
@@ -89,22 +70,45 @@ class Strip:
         if self.partly:
             series = self._series(basis, constants[: self.partly], forcing).transpose(1, 3, 2, 0)
             values[: self.partly] += outputs[: self.partly, None] @ series @ powers
-        return np.asarray(values)
+        return doubles(values)
 
-    def _waves(self, t: Array) -> tuple[Array, Array]:
-        """(n, 4, len(t)), and zero for the waves that a series stands in for."""
-        roots, travel = self.modes.roots, (t - _FROM_THE_END) * self.length
-        decay, beat = (part[:, PAIR_OF_WAVE, None] for part in (roots.decay, roots.beat))
+    def mean_state(self) -> Array:
+        """(8, columns): the average along the strip of the first harmonic, which must be 0 or 1."""
+        basis = self.modes.basis(self.whole, self.partly)
+        forcing = None if self.loads is None else basis.forcing[: self.partly] @ self.loads[:, : self.partly]
+        series = self._series(basis, self.constants[: self.partly], forcing)[:, 0]
+        mean = (series / np.arange(1, self._terms + 1)[:, None, None]).sum(axis=0)
+        # A wave's integral is its change divided by its rate.
+        first, last = self._unloaded(slice(1))[:, 0] @ self.constants[0]
+        mean += basis.undrift[0] @ (last - first) / self.length
+        if forcing is not None:
+            level, rise = self._steady(basis.undrift[0], forcing[:, 0])
+            mean += level + rise / 2
+        return doubles(basis.state[0] @ mean)
+
+    def _unloaded(self, rows: slice) -> Array:
+        """(2, n, 8, 8): the waves' coordinates at each end, for each unit constant."""
+        arithmetic = self.modes.arithmetic
+        cos, sin = (part.transpose(2, 0, 1) for part in self._waves(arithmetic.cast([0, 1]), rows))
+        z = arithmetic.zeros(2, cos.shape[1], 8, 8)
+        z[..., FIRSTS, FIRSTS] = z[..., SECONDS, SECONDS] = cos
+        z[..., FIRSTS, SECONDS], z[..., SECONDS, FIRSTS] = sin, -sin * self.modes.beat[rows]
+        return z
+
+    def _waves(self, t: Array, rows: slice) -> tuple[Array, Array]:
+        """(n, 4, len(t)) for the first `rows`, and zero for the waves that a series stands in for."""
+        decay, beat = self.modes.decay[rows, :, None], self.modes.beat[rows, :, None]
+        travel = (t - _FROM_THE_END) * self.length
         cos, sin = _damped(decay, beat, travel, self.modes.arithmetic)
         for part in (cos, sin):
             part[: self.whole] *= 0
             part[: self.partly, 2:] *= 0
         return cos, sin
 
-    def _steady(self, basis: Basis, forcing: Array) -> tuple[Array, Array]:
+    def _steady(self, undrift: Array, forcing: Array) -> tuple[Array, Array]:
         """The waves' particular solution: its value at the start, and its rise."""
-        level, rise = -basis.undrift @ forcing
-        return level + basis.undrift @ rise / self.length, rise
+        level, rise = -undrift @ forcing
+        return level + undrift @ rise / self.length, rise
 
     def _series(self, basis: Basis, start: Array, forcing: Array | None) -> Array:
         """The coefficients of the powers of t, along axis 0. The forcing acts on the last columns."""

@@ -92,8 +92,8 @@ class OctaveSum:
         spread[0, : WHOLE + 1, : WHOLE + 1] = np.eye(WHOLE + 1)
         for j in range(last + 1):
             rows = slice(WHOLE * 4**j + 1, WHOLE * 4 ** (j + 1) + 1)
-            columns_ = slice(*self._starts[j : j + 2])
-            spread[:, rows, columns_] = _interpolation(orders[rows] / (WHOLE * 4**j), self._degrees[j])
+            nodes = slice(*self._starts[j : j + 2])
+            spread[:, rows, nodes] = _interpolation(orders[rows] / (WHOLE * 4**j), self._degrees[j])
         weights = np.broadcast_to(spread * window[:, None], (2, *spread.shape))
         return _Run(0.0, 1.0, math.inf, columns.spectra(orders).T, slice(spread.shape[-1]), weights)
 
@@ -148,7 +148,7 @@ class OctaveSum:
 
 
 def base_range(columns: ByProfile, edges: Edges) -> int:
-    """The range where whole harmonics stop: past the loads' own frequencies, and where sampling costs less."""
+    """Where whole harmonics stop: past the loads' own frequencies, and once sampling costs less."""
     frequency = max(columns.loads.finite[-1], np.abs(edges.frequencies).max())
     start = max(WHOLE, 2 * frequency, 8 * math.sqrt(len(edges.angles) / len(columns.loads.profiles)))
     return math.ceil(math.log2(start / WHOLE) / 2)

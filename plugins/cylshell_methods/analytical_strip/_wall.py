@@ -5,7 +5,7 @@ u, w, Nx, Ns, Mx, Ms and Qx vary as cos(n phi); v, Nxs, Mxs and Qs as sin(n phi)
     (u, v, w, w', Nx, Nxs - a Mxs, -Qx - n Mxs, Mx),
 
 four movements and the forces that work through them. The twist is 2 w,xs - a v,x + b u,s.
-The loads are (qx, qs, qn, free strain, free curvature).
+The loads are (qx, qs, qn, free strain, free curvature, qx of a line load).
 """
 
 from typing import Any, NamedTuple
@@ -29,11 +29,11 @@ class Wall(NamedTuple):
 
 
 def equations(wall: Wall, orders: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
-    """The state's derivative (n, 8, 13) and the fields (n, 11, 13), as linear forms in (state, loads)."""
+    """The state's derivative (n, 8, 14) and the fields (n, 11, 14), as linear forms in (state, loads)."""
     stretch, k, nu, theory = wall
     (a, b), n = TWISTS[theory], orders[:, None]
     bending, shear = stretch * k, stretch * (1 - nu) / 2
-    u, v, w, slope, nx, drag, push, mx, qx, qs, qn, strain, curvature = arithmetic.identity(13)
+    u, v, w, slope, nx, drag, push, mx, qx, qs, qn, strain, curvature, line = arithmetic.identity(14)
 
     hoop_strain = n * v + w - strain
     hoop_curvature = -n * (n * w + v) - curvature
@@ -48,18 +48,20 @@ def equations(wall: Wall, orders: Array, arithmetic: Arithmetic) -> tuple[Array,
         gamma + n * u,
         slope,
         mx / bending - hoop_curvature * nu + curvature,
-        -n * (nxs + b * mxs) - qx,
+        -n * (nxs + b * mxs) - qx - line,
         n * (ns - ms) - qs,
         ns - n * n * ms - qn,
         -push - 2 * n * mxs,
     )
     twist_rate = (mxs[:, None, :8] @ rates)[:, 0]
-    return rates, _stacked(u, w, nx, ns, mx, ms, -push - n * mxs, v, nxs, mxs, twist_rate - n * ms, like=ns)
+    # Sanders' twist gives Qx a share of qx itself. On a line that is a spike of no width, which is left out.
+    along = line * (k * b / (1 + k * b * b)) - push - n * mxs
+    return rates, _stacked(u, w, nx, ns, mx, ms, along, v, nxs, mxs, twist_rate - n * ms, like=ns)
 
 
 def _stacked(*forms: Array, like: Array | None = None) -> Array:
     like = forms[0] if like is None else like
-    stack = np.empty((len(like), len(forms), 13), dtype=like.dtype)
+    stack = np.empty((len(like), len(forms), 14), dtype=like.dtype)
     for i, form in enumerate(forms):
         stack[:, i] = form
     return stack
