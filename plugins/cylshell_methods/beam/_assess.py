@@ -48,7 +48,7 @@ def _unresisted(response: BeamResponse) -> Iterator[str]:
         net, gross = loads.summed(loads.push(mode)), np.abs(loads.along).swapaxes(1, 2) @ loads.gross(mode)
         if (np.abs(net) > 1e-5 * gross[:, None]).any():
             yield (
-                "the loads twist this open section, and only the walls' own torsion, which it leaves out, resists"
+                "the loads twist this section, and only the walls' own torsion, left out, resists that"
                 if mode.twist
                 else "the section is one flat plate, and the loads bend it out of its plane"
             )

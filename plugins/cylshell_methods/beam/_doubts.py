@@ -42,7 +42,7 @@ class Doubts:
         )
         yield (
             self.local_loads(),
-            "Close to a concentrated load or a step in the wall, forces are not spread as in a beam.",
+            "Close to a concentrated load, or to an uneven axial one, forces are not spread as in a beam.",
         )
         yield (
             self.poisson(),
@@ -51,7 +51,7 @@ class Doubts:
         )
 
     def distortion(self) -> float:
-        """Rayleigh's estimate: the slice's shape, on a bed of the axial stiffness that this shape calls up."""
+        """Rayleigh's estimate: the slice's shape, held back by the axial strain that it calls up."""
         section, cut, loads = self.section, self.response.slice, self.response.loads
         moved, shapes = self._without_rigid_part(cut.movement, cut.turn)
         energy = (

@@ -74,7 +74,7 @@ def _across(response: BeamResponse, middle: float) -> Table:
     values = section.panels.read(np.array(list(columns.values())), s, run).T.tolist()
     note = (
         "Flows are for a unit shear or torque. The last two columns are the arch check: a slice at the first "
-        "midspan, as a frame under its spread loads and the change of shear flow. They are not in the results."
+        "midspan, as a frame under its loads and the change of shear flow. They are not in the results."
     )
     rows = [[*place, *row] for place, row in zip(places, values, strict=True)]
     return Table("Across the section", ["segment", "fraction", *columns], rows, note)

@@ -15,7 +15,7 @@ _NONE = 1e-10
 
 
 class Mode(NamedTuple):
-    """A movement `shift + i twist (y + i z)` of the whole section, and the axial `shape` that goes with it."""
+    """A movement `shift + i twist (y + i z)` of the section, and the axial `shape` that goes with it."""
 
     name: str
     shift: complex

@@ -13,7 +13,7 @@ from cylshell_methods.beam._section import Section
 
 
 class Slice(NamedTuple):
-    """Each is (terms, nodes), but `support`, which is (terms, joints, 3): forces along y and z, and a couple."""
+    """Each is (terms, nodes), but `support` is (terms, joints, 3): forces along y and z, and a couple."""
 
     hoop_force: Floats
     moment: Floats

@@ -31,8 +31,8 @@ class HippedPlate(Method):
         Option(
             "facet_angle",
             float,
-            10.0,
-            "The least angle, in degrees, between the sides of the polygon that stands for an arc",
+            15.0,
+            "About how far each side of an arc's polygon turns, in degrees; never under 10",
             minimum=10.0,
             maximum=90.0,
         ),

@@ -9,10 +9,12 @@ import numpy as np
 
 from cylshell.numerics.beams import Panels
 from cylshell.plugin import Assessment, Loading, Problem
-from cylshell_methods.hipped_plate._plates import ChainError, Plate, fold, plates_of
+from cylshell_methods.hipped_plate._plates import LEAST_FOLD, ChainError, Plate, fold, plates_of
 
 MOST_SPANS, MOST_UNKNOWNS = 50, 1500
-LEAST_FOLD = 10.0
+
+# A slab spans one way, and a plate bends as a beam, up to about this width over the span.
+WIDE = 0.2
 
 
 def assess(problem: Problem, options: Mapping[str, Any]) -> Assessment:
@@ -22,7 +24,47 @@ def assess(problem: Problem, options: Mapping[str, Any]) -> Assessment:
         return Assessment(refusal=str(error))
     if refusal := next(_refusals(problem, plates, options), None):
         return Assessment(refusal=refusal)
-    return Assessment(cautions=[], theory_error=0.3, seconds=0.005)
+    shortest = min((b.x or 0.0) - (a.x or 0.0) for a, b in pairwise(problem.ends))
+    breadth = max(plate.width for plate in plates) / shortest
+    return Assessment(
+        cautions=list(_cautions(problem, plates, breadth, options)),
+        # Fitted to the largest difference anywhere, which is mostly that of Ms beside a diaphragm.
+        theory_error=1.0 if options["hinged"] else min(1.0, 0.25 + 4 * breadth),
+        seconds=0.005,
+    )
+
+
+def _cautions(
+    problem: Problem, plates: Sequence[Plate], breadth: float, options: Mapping[str, Any]
+) -> Iterator[str]:
+    # On random roofs some field is always over 10% off somewhere, so this one is unconditional.
+    yield (
+        "The procedure is meant for the stresses at the joints near midspan. It takes the slabs to "
+        "span one way right up to the diaphragms, so Ms, Ns and w are wrong near them, and it misses the "
+        "peaks of Nx over supports."
+    )
+    if breadth > WIDE:
+        yield (
+            f"A plate is {breadth:.2g} of a span wide. Beyond {WIDE} it is no slender beam and it spans "
+            "both ways, so even at midspan the results may be far off."
+        )
+    folds = [abs(math.degrees(fold(*pair))) for pair in pairwise(plates)]
+    if (least := min(min(each, 180 - each) for each in folds)) < LEAST_FOLD - 1e-3:
+        yield (
+            f"Two plates meet within {least:.2g} degrees of one plane, under Skjelbreia's limit of "
+            f"{LEAST_FOLD:g}. So slight a fold gives the slabs little of the support that he assumes."
+        )
+    if any(plate.on_arc for plate in plates):
+        yield (
+            "Arcs are solved as inscribed polygons, and their Ms leaves out the bending between the corners. "
+            "Expect about 15% in Nx and 50% in Ms, even at midspan."
+        )
+    if problem.beams:
+        yield "Edge beams act as plates that turn freely, so the Ms that their torsion holds is missing."
+    if options["hinged"]:
+        yield "These are the hinged stage's results. The correction loads often change them entirely."
+    if options["second_order"]:
+        yield "Second-order moments are not in proportion to the load: do not scale them by a combination."
 
 
 def _refusals(problem: Problem, plates: Sequence[Plate], options: Mapping[str, Any]) -> Iterator[str]:

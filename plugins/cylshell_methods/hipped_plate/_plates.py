@@ -11,6 +11,9 @@ from cylshell.plugin import Problem, Segment, Stringer
 # Neighbours that turn through less than this, in radians, are one plate typed to a few digits.
 COPLANAR = 1e-3
 
+# Skjelbreia's limit, in degrees. Below it the answer is a small difference of large stages.
+LEAST_FOLD = 10.0
+
 
 class ChainError(ValueError):
     """Why the section is no chain of plates."""
@@ -70,8 +73,9 @@ def plates_of(problem: Problem, facet_angle: float) -> list[Plate]:
     return plates
 
 
-def _facets(number: int, segment: Segment, thickness: float, modulus: float, least: float) -> list[Plate]:
-    sides = max(1, int(math.degrees(abs(segment.curvature) * segment.length) / least + 1e-6))
+def _facets(number: int, segment: Segment, thickness: float, modulus: float, angle: float) -> list[Plate]:
+    turn = math.degrees(abs(segment.curvature) * segment.length)
+    sides = max(1, min(int(turn / angle + 0.5 + 1e-6), int(turn / LEAST_FOLD + 1e-6)))
     marks = [segment.length * i / sides for i in range(sides + 1)]
     corners = [complex(y, z) for y, z in zip(*segment.position(marks), strict=True)]
     names = [f"segment {number}" + (f", side {i + 1}" if sides > 1 else "") for i in range(sides)]

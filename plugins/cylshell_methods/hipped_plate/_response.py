@@ -9,6 +9,7 @@ from cylshell.numerics.beams import solve_twice
 from cylshell.plugin import BEAM_FORCES, METHOD_FIELDS, Floats, Places, Problem, Response, Table
 from cylshell_methods.hipped_plate import _second_order
 from cylshell_methods.hipped_plate._chain import Chain
+from cylshell_methods.hipped_plate._doubts import doubts
 from cylshell_methods.hipped_plate._plates import plates_of
 from cylshell_methods.hipped_plate._procedure import Procedure
 
@@ -24,7 +25,9 @@ def solve(problem: Problem, options: Mapping[str, Any]) -> Response:
         procedure = Procedure(problem, chain, order, hinged=options["hinged"])
         return PlateResponse(procedure, second_order=options["second_order"])
 
-    return solve_twice(problem, at_order)
+    response = solve_twice(problem, at_order)
+    response.warnings = list(doubts(response.procedure))
+    return response
 
 
 class PlateResponse(Response):

@@ -43,7 +43,7 @@ class Slab:
         self.width, tangent = chain.width[self.plate], chain.tangent[self.plate]
         y, z = problem.outline.position(panels.places)
         local = (y + 1j * z - chain.start[self.plate]) / tangent
-        self.fraction, self._rise = local.real / self.width, local.imag
+        self.fraction = local.real / self.width
         # The wall's own tangent, as seen from the plate.
         self.skew = np.exp(-1j * problem.outline.angle(panels.places)) / tangent
 
@@ -63,7 +63,7 @@ class Slab:
                 load[:, :, number] += across[:, :, None] * term.along(x)[:, None]
         _, y, z, couple = load.reshape(2, 4, -1, len(self.plate)).swapaxes(0, 1)
         local = (y + 1j * z) / self.chain.tangent[self.plate]
-        return SlabLoad(local.real, local.imag, couple - self._rise * local.real)
+        return SlabLoad(local.real, local.imag, couple)
 
     def without_arch_action(self, load: SlabLoad) -> SlabLoad:
         """Skjelbreia's rule for barrels: an arc takes spread load to the polygon's joints without bending."""

@@ -7,7 +7,7 @@ import numpy as np
 from cylshell.numerics.beams import Panels
 from cylshell.plugin import Assessment, Problem
 from cylshell_methods.inextensional._response import BendingResponse
-from cylshell_methods.inextensional._strain_free import CURVATURE, graded_breaks
+from cylshell_methods.inextensional._strain_free import CURVATURE, TURN, graded_breaks
 
 NOTABLE = 0.05
 MOST_PANELS = 100
@@ -18,7 +18,7 @@ def assess(problem: Problem) -> Assessment:
         return Assessment(refusal="it needs both ends free, since a held end makes the wall stretch")
     if len(Panels.across(problem, 3, [graded_breaks(problem)]).at) > 3 * MOST_PANELS:
         return Assessment(
-            refusal=f"the loads need more than its limit of {MOST_PANELS} intervals round the section"
+            refusal=f"the loads cut the section into more than its limit of {MOST_PANELS} intervals"
         )
     response = BendingResponse(problem, 12)
     if response.gross.any() and not (response.even.any() or response.sloping.any()):
@@ -40,14 +40,27 @@ def _doubts(response: BendingResponse) -> Iterator[tuple[float, str]]:
         "The moments near the ends are wrong, and a short ring is more flexible by up to 1 / (1 - nu^2).",
     )
     yield (
+        _twisting(response),
+        "The wall twists, and free ends cannot supply the shear that goes with it. "
+        "The moments near the ends are wrong.",
+    )
+    yield (
         _unevenness(response),
-        "The loads are not spread evenly along the axis, so the generators bend. The moments and displacements "
+        "The loads are not spread evenly along the axis, so the generators bend. Moments and displacements "
         "near the loads are too small, and the more so the longer and thicker the shell.",
     )
     yield (
         _stretching(response),
         "Stretching of the wall, left out, adds notably to the displacements under these loads.",
     )
+
+
+def _twisting(response: BendingResponse) -> float:
+    """The largest Mxs over the largest Ms."""
+    problem = response.problem
+    twist = (1 - problem.bands[0].nu) * np.abs(response.sloping[TURN]).max(axis=1)
+    bending = np.abs(response.even[CURVATURE]) + np.abs(response.sloping[CURVATURE]) * problem.length / 2
+    return float((twist / np.maximum(bending.max(axis=1), np.maximum(twist, 1e-300))).max())
 
 
 def _unevenness(response: BendingResponse) -> float:
@@ -69,7 +82,7 @@ def _unevenness(response: BendingResponse) -> float:
 
 
 def _stretching(response: BendingResponse) -> float:
-    """The energy of the hoop force and the shear, against that of bending, as a ratio of displacements."""
+    """How far the hoop force would stretch the section, over the largest displacement."""
     problem, band = response.problem, response.problem.bands[0]
     length, perimeter = problem.length, problem.outline.perimeter
     even, sloping = (np.abs(part.holding).max(axis=1, initial=0.0) for part in response.parts)

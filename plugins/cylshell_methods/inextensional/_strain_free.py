@@ -1,6 +1,6 @@
 """Every movement of an arc that does not stretch it, and the one of least potential energy.
 
-With no strain in the mid-surface, generators stay straight: the section's movement is d0(s) + (x - L/2) d1(s),
+With no strain in the mid-surface, generators stay straight: the section moves by d0(s) + (x - L/2) d1(s),
 and u(s) follows from d1. Timoshenko expands d0 and d1 in Fourier series. Here the unknowns are the change of
 curvature at the nodes, in which concentrated loads need no slow series and any edge can be held.
 """

@@ -43,7 +43,7 @@ def _refusals(problem: Problem) -> Iterator[str]:
             waves = waves_of(problem, term)
             if waves is None:
                 yield (
-                    f"{term.source} jumps or kinks across the section, where a membrane would need a stiffener; "
+                    f"{term.source} jumps or kinks across the section, where a membrane needs a stiffener; "
                     "spread it over the whole section, with `harmonics` if it varies"
                 )
             elif term in loading.heat:
@@ -63,7 +63,7 @@ def _doubts(response: MembraneResponse) -> Iterator[tuple[float, str]]:
         yield (
             1.0,
             "Membrane theory cannot meet the conditions on a barrel's edges. It leaves forces and movements "
-            "there, which the working lists, and the bending that removes them usually governs the whole roof.",
+            "there, which the working lists. The bending that removes them usually governs the whole roof.",
         )
     displacement, force = (np.maximum(part, 1e-200) for part in largest(response))
     share, worst = max(

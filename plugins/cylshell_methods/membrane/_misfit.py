@@ -10,7 +10,7 @@ from cylshell_methods.membrane._response import MembraneResponse, W
 
 
 class Misfit(NamedTuple):
-    """At a station: the `gap` in w that bending must close, over a length `decay`, and the hoop force it takes."""
+    """At a station: the `gap` in w that bending must close over a length `decay`, and its hoop force."""
 
     x: float
     decay: float
@@ -50,7 +50,7 @@ def misfits(response: MembraneResponse) -> list[Misfit]:
 
 
 def bending_shares(response: MembraneResponse) -> Floats:
-    """For each wave, the wall's stiffness in bending over its stiffness as a membrane, on the longest span."""
+    """For each wave, the wall's stiffness in bending over that as a membrane, on the longest span."""
     ends = response.problem.ends
     span = max(((b.x or 0.0) - (a.x or 0.0)) * _reach(a.kind, b.kind) for a, b in pairwise(ends))
     along, around = (np.pi * response.radius / span) ** 2, response.orders**2
