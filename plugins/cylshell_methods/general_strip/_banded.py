@@ -4,55 +4,19 @@ import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from cylshell.plugin import Floats
-from cylshell_methods.general_strip._basis import Flags
 from cylshell_methods.general_strip._equations import Solver
 from cylshell_methods.general_strip._model import Model
-from cylshell_methods.general_strip._span import Sines
 
 _ENTRIES_AT_ONCE = 1_000_000
 
 
-def _factored(band: Floats, boost: float) -> Floats:
+def band_factor(band: Floats, boost: float) -> Floats:
     """`band[j, d]` is the entry d rows below the diagonal in column j."""
     band[:, 0] *= 1 + boost
     factor, failed = dpbtrf(band.T, lower=1, overwrite_ab=1)
     if failed:
         raise np.linalg.LinAlgError
     return np.asarray(factor)
-
-
-def section_pencil(model: Model) -> Floats:
-    """(5, cells, slots, slots): each strip's stiffness for a sine harmonic, by powers of its wavenumber."""
-    cells, slots = model.section.unknowns.shape
-    pencil = np.zeros((5, cells, slots, slots))
-    for part in model.parts:
-        stiffness = part.across.stiffness()[0].transpose(2, 4, 0, 1, 3)
-        for order in range(3):
-            pencil[order : order + 3, part.across.cells] += stiffness[order]
-    return pencil
-
-
-def sine_solver(model: Model, pencil: Floats, used: Flags, boost: float) -> Solver:
-    """With only the section's unknowns that are `used`."""
-    span = model.span
-    assert isinstance(span, Sines)
-    width = int(used.sum())
-    numbers = np.where(used, np.cumsum(used) - 1, -1)[model.section.unknowns]
-    below = numbers[:, :, None] - numbers[:, None]
-    wanted = np.flatnonzero((below >= 0) & (numbers[:, None] >= 0))
-    depth = int(below.ravel()[wanted].max()) + 1
-    places = (below + numbers[:, None] * depth).ravel()[wanted]
-    bands = np.array([np.bincount(places, power.ravel()[wanted], width * depth) for power in pencil])
-    powers = span.length / 2 * span.wavenumbers[:, None] ** np.arange(5)
-    factor = _factored((powers @ bands).reshape(-1, depth), boost)
-    rows = np.flatnonzero(np.tile(used, span.count))
-
-    def solve(loads: Floats) -> Floats:
-        moved = np.zeros_like(loads)
-        moved[rows] = dpbtrs(factor, loads[rows], lower=1)[0]
-        return moved
-
-    return solve
 
 
 def wave_solver(model: Model, boost: float) -> Solver:
@@ -78,7 +42,7 @@ def wave_solver(model: Model, boost: float) -> Solver:
         np.add.at(
             band, (below + some[:, None] * depth).ravel()[wanted], flat[first : first + step].ravel()[wanted]
         )
-    factor = _factored(band.reshape(-1, depth), boost)
+    factor = band_factor(band.reshape(-1, depth), boost)
 
     def solve(loads: Floats) -> Floats:
         moved = np.zeros_like(loads)

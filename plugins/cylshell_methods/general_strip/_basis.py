@@ -58,6 +58,13 @@ def gauss_shapes(degree: int, count: int) -> Floats:
     return shapes(degree, gauss(count)[0])
 
 
+@cache
+def products(degree: int) -> Floats:
+    """(3, 3, degree + 1, degree + 1): integrals of the products of two derivatives."""
+    table = gauss_shapes(degree, degree + 1)[:, :3]
+    return np.asarray(np.einsum("g,gdi,gej->deij", gauss(degree + 1)[1], table, table))
+
+
 def scaling(degree: int, widths: Floats) -> Floats:
     """(len(widths), 4, degree + 1): factors that give true derivatives, and make the slopes true ones."""
     half = widths[:, None] / 2

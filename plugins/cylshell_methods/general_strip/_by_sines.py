@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from cylshell.plugin import MAX_HARMONICS, Along, Floats, Problem
-from cylshell_methods.general_strip._banded import section_pencil, sine_solver
-from cylshell_methods.general_strip._equations import Solved, factored, refined
+from cylshell.plugin import MAX_HARMONICS, Along, Feature, Floats, Problem
+from cylshell_methods.general_strip._basis import Flags
+from cylshell_methods.general_strip._pencil import Pencil, section_bands
+from cylshell_methods.general_strip._equations import SLACK_SHARE, Solved, refined
 from cylshell_methods.general_strip._fields import wall_laws
 from cylshell_methods.general_strip._grading import Fineness, least_zone, nodes_across
 from cylshell_methods.general_strip._loads import section_loads
@@ -23,6 +24,7 @@ _MOST_BYTES = 300e6
 _MOST_STEPS = 8
 _MOST_ORDERS = 4 * MAX_HARMONICS
 _LAST_LEVEL = 7
+_EPSILON = 2.0**-52
 
 
 def sine_answers(problem: Problem, walls: list[Floats]) -> Iterator[Answer]:
@@ -34,6 +36,9 @@ def sine_answers(problem: Problem, walls: list[Floats]) -> Iterator[Answer]:
         return
     highest = max(64.0, 20 * layers * 10 ** (digits / 2))
     spacing, level = max(0, round(digits / 1.5)), min(max(0, round(digits)), 4)
+    if Feature.POINT_LOADS in problem.features:
+        # A point load's terms do not fall at all.
+        highest, spacing, level = 4 * highest, spacing + 1, level + 1
     step = 2 if all(_is_symmetric(term.along, problem.length) for term in terms_of(problem)) else 1
     tried = set()
     for _ in range(_MOST_STEPS):
@@ -70,10 +75,10 @@ def _largest_section(problem: Problem, level: int, sampling: Sampling) -> Strips
             problem, Fineness(degree, 0.4 ** max(trial, 0), 0.25 * 0.3 ** max(trial, 0), 4.0, 60)
         )
         cells, slots = sum(len(marks) - 1 for marks in nodes), 3 * (degree + 1)
-        if 8 * cells * slots * (rows * (slots + 10 * columns) + 50 * slots) <= _MOST_BYTES:
+        if 8 * cells * slots * (rows * (20 + 10 * columns) + 50 * slots) <= _MOST_BYTES:
             section = Strips(problem, nodes, degree)
             depth = int(np.ptp(section.unknowns, axis=1).max())
-            if 8 * cells * slots * (rows * (depth + 10 * columns) + 40 * slots + 10 * depth) <= _MOST_BYTES:
+            if 8 * cells * slots * (rows * (20 + 10 * columns) + 40 * slots + 12 * depth) <= _MOST_BYTES:
                 return section
     return None
 
@@ -87,27 +92,40 @@ def _answer(
         for (along, _), across in section_loads(loading, section).items()
     ] or [Column(0, Along((0.0,), (0.0,)), np.zeros(section.unknowns.shape))]
     series = Series(problem, sampling, columns)
-    model = Model(problem, walls, Sines(problem.length, series.solved), section)
-    solved, rougher = _solved(model, section, columns)
+    span = Sines(problem.length, series.solved)
+    model = Model(problem, walls, span, section)
+    solved, rougher = _solved(model, span, section, columns)
     numbers = model.numbers[:, 0]
     laws = wall_laws(problem, problem.bands[0], walls[0])[0]
     fields = SineFields(series, laws, section, solved.moved[numbers])
-    change = (solved.moved - rougher)[numbers]
+    change = (solved.moved - rougher.moved)[numbers]
     values, *slips = problem.gauge.sample(partial(fields.with_slips, change))
-    tail, gaps, strips = (problem.gauge.error(values, slip) for slip in slips)
-    # At a corner the error falls only as 1 / degree**2, and is then degree / 4 times the last change.
-    return Answer(model, solved, fields), [tail, 2 * gaps, section.degree / 4 * strips]
+    # At a corner the strips' error falls only as 1 / degree**2, and is then degree / 4 times the last change.
+    for slip, factor in zip(slips, (1, 2, section.degree / 4), strict=True):
+        slip *= factor
+    if (
+        len(problem.loadings) == 1
+        and (whole := problem.gauge.error(values, np.abs(slips).sum(axis=0))) < problem.tolerance
+    ):
+        return Answer(model, solved, fields), [whole, 0.0, 0.0]
+    return Answer(model, solved, fields), [problem.gauge.error(values, slip) for slip in slips]
 
 
-def _solved(model: Model, section: Strips, columns: list[Column]) -> tuple[Solved, Floats]:
+def _solved(model: Model, span: Sines, section: Strips, columns: list[Column]) -> tuple[Solved, Solved]:
     """The response to a unit load of each harmonic, and the same without the two highest degrees."""
     free = ~section.held
     across = np.array([np.bincount(section.unknowns.ravel(), column.across.ravel()) for column in columns])
     loads = np.zeros((model.size + 1, len(columns)))
-    loads[:-1].reshape(model.span.count, -1, len(columns))[:] = (across * free).T
-    pencil = section_pencil(model)
-    solved = refined(model, factored(partial(sine_solver, model, pencil, free)), loads)
+    loads[:-1].reshape(span.count, -1, len(columns))[:] = (across * free).T
     lower = free.copy()
     lower[section.unknowns.reshape(-1, 3, section.degree + 1)[:, :, -4:-2]] = False
-    solver = factored(partial(sine_solver, model, pencil, lower))
-    return solved, refined(model, solver, loads).moved if solved.iterations else solver(loads)
+    bands = section_bands(model.problem, model.walls[0][0], section)
+
+    def solve(used: Flags) -> Solved:
+        pencil = Pencil(bands, span, used)
+        moved = pencil(loads)
+        if (slack := _EPSILON * pencil.amplification) <= SLACK_SHARE * model.problem.tolerance:
+            return Solved(moved, slack, 0)
+        return refined(model, pencil, loads)
+
+    return solve(free), solve(lower)

@@ -124,21 +124,23 @@ def _springs(support: Support, turn: Floats) -> tuple[Floats, Floats]:
     return theory.spring_strains(movements, turn), np.array(stiffnesses)
 
 
-def _lines(problem: Problem, span: Span, section: Strips) -> Iterator[Part]:
-    """Beams, and springs along the edges."""
-    segments, members = problem.outline.segments, []
+def line_members(problem: Problem, section: Strips) -> Iterator[tuple[Across, str | None]]:
+    """Beams, and the springs along each edge with its name."""
+    segments = problem.outline.segments
     for beam in problem.beams:
         strains = theory.beam_strains(beam, segments[beam.segment])
-        members.append((_on_end(section, beam.segment, beam.s > 0, strains, theory.beam_rigidity(beam)), ""))
+        yield _on_end(section, beam.segment, beam.s > 0, strains, theory.beam_rigidity(beam)), None
     for edge in problem.edges:
         if edge.springs:
             springs = _springs(edge, theory.rotation(segments[edge.segment or 0].curvature))
-            members.append((_on_end(section, edge.segment or 0, bool(edge.s), *springs), edge.name))
-    if members:
-        rows = slice(0, span.count)
-        _, weights, table = span.rule(rows)
-        for number, (across, name) in enumerate(members):
-            yield Part(rows, table[:, :, :3], weights[None], across, number, name or None)
+            yield _on_end(section, edge.segment or 0, bool(edge.s), *springs), edge.name
+
+
+def _lines(problem: Problem, span: Span, section: Strips) -> Iterator[Part]:
+    rows = slice(0, span.count)
+    _, weights, table = span.rule(rows)
+    for number, (across, name) in enumerate(line_members(problem, section)):
+        yield Part(rows, table[:, :, :3], weights[None], across, number, name)
 
 
 def _hoops(problem: Problem, span: Elements, section: Section) -> Iterator[Part]:

@@ -1,7 +1,7 @@
 """Solves a model's equations to a known accuracy, however badly they are conditioned."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,10 @@ from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._span import Elements
 
 Solver = Callable[[Floats], Floats]
+T = TypeVar("T")
+
+# The share of the tolerance to which the equations are solved.
+SLACK_SHARE = 1e-3
 
 # Shares of the diagonal to add when rounding leaves the matrix indefinite. Iteration undoes them.
 _BOOSTS = (0.0, 1e-15, 1e-14, 1e-13, 1e-11, 1e-8, 1e-4)
@@ -31,7 +35,7 @@ class Solved(NamedTuple):
     drift: Floats | None = None
 
 
-def factored(factorise: Callable[[float], Solver]) -> Solver:
+def factored(factorise: Callable[[float], T]) -> T:
     for boost in _BOOSTS[:-1]:
         try:
             return factorise(boost)
@@ -80,7 +84,7 @@ def refined(model: Model, solver: Solver, loads: Floats) -> Solved:
 
 
 def _refined(model: Model, solver: Solver, loads: Floats) -> Solved:
-    goal = 1e-3 * model.problem.tolerance
+    goal = SLACK_SHARE * model.problem.tolerance
     moved = solver(loads)
     energy = np.abs(_dot(loads, moved))
     energy[energy == 0] = 1

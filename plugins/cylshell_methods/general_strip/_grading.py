@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cylshell_methods.general_strip._basis import Integers
-from cylshell.plugin import Band, Floats, Problem, Segment
+from cylshell.plugin import Band, Floats, Problem, Segment, Term
 from cylshell_methods.general_strip._routes import structural_stations, terms_of
 
 # How much a place needs a node: the structure changes, a load is concentrated, it jumps, or it kinks.
@@ -64,6 +64,22 @@ def layer_along(problem: Problem, band: Band) -> float:
     )
 
 
+def _small_patches(problem: Problem) -> list[Term]:
+    """Their corners are nearly singular: there the shear's error falls only as the element's size."""
+    small = [
+        term for term in terms_of(problem) if 0 < term.along.x[-1] - term.along.x[0] < problem.length / 3
+    ]
+    if not small:
+        return []
+    most = 12 * least_zone(problem, problem.bands[0])
+    return [
+        term
+        for term in small
+        if term.along.x[-1] - term.along.x[0] < most
+        and 0 < sum(piece.end - piece.start for piece in term.across) < most
+    ]
+
+
 def nodes_along(problem: Problem, fineness: Fineness) -> list[float]:
     ranks = dict.fromkeys(problem.stations, KINK)
     for term in terms_of(problem):
@@ -78,6 +94,7 @@ def nodes_along(problem: Problem, fineness: Fineness) -> list[float]:
     )
     ranks |= dict.fromkeys(structural_stations(problem), STRUCTURE)
 
+    singular |= {term.along.x[end] for term in _small_patches(problem) for end in (0, -1)}
     marks, stations = [], problem.stations
     for band in problem.bands:
         layer = min(2 * layer_along(problem, band), problem.length / 2) * fineness.layer
@@ -111,6 +128,8 @@ def nodes_across(problem: Problem, fineness: Fineness) -> list[list[float]]:
     points = {(y, z) for _, y, z in problem.singular_points}
     # A beam's torque, shed into the wall beside each support, makes a narrow layer there.
     twisted = {end for beam in problem.beams if beam.J for end in outline.ends_at(beam.joint)}
+    patches = [piece for term in _small_patches(problem) for piece in term.across]
+    tips = {(piece.segment, s) for piece in patches for s in (piece.start, piece.end)}
     nodes = []
     for number, (segment, breaks) in enumerate(zip(outline.segments, problem.breaks, strict=True)):
         thickness = min(min(band.thicknesses[number]) for band in problem.bands)
@@ -120,7 +139,10 @@ def nodes_across(problem: Problem, fineness: Fineness) -> list[list[float]]:
         marks = []
         for s in breaks:
             rank = CONCENTRATED if (number, s) in sharp or s in singular else JUMP
-            size = min(zone if s in singular else layer, layer / 3 if (number, s) in twisted else layer)
+            size = min(
+                zone if s in singular or (number, s) in tips else layer,
+                layer / 3 if (number, s) in twisted else layer,
+            )
             marks.append(Mark(STRUCTURE if s in (0, segment.length) else rank, s, size))
         widest = math.radians(fineness.angle) / abs(segment.curvature) if segment.curvature else math.inf
         if fastest[number]:

@@ -22,8 +22,7 @@ class Model:
     """
 
     def __init__(self, problem: Problem, walls: list[Floats], span: Span, section: Section) -> None:
-        self.problem, self.span, self.section = problem, span, section
-        self.parts = parts_of(problem, walls, span, section)
+        self.problem, self.walls, self.span, self.section = problem, walls, span, section
         self.numbers: Integers
         if isinstance(span, Sines):
             width = len(section.roles)
@@ -92,6 +91,10 @@ class Model:
             direction = moved[:, best] / np.linalg.norm(moved[:, best])
             moved = moved - np.outer(direction, direction @ moved)
         return pins
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        return parts_of(self.problem, self.walls, self.span, self.section)
 
     @cached_property
     def rigid(self) -> tuple[Floats, Floats]:

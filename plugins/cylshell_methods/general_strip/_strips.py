@@ -14,6 +14,7 @@ from cylshell_methods.general_strip._basis import (
     gauss,
     gauss_shapes,
     kept,
+    products,
     scaling,
     shapes,
     size_key,
@@ -121,6 +122,16 @@ class Strips(Section):
     def operator(self, rows: Floats) -> Floats:
         table = gauss_shapes(self.degree, self.degree + 1) * self._scaling[:, None]
         return self._applied(rows, table, self._turn)
+
+    def integrals(self, form: Floats) -> Floats:
+        """(cells, n, slots, slots), from (cells, n, field, field, 9): factors on pairs of derivatives in s."""
+        cells, size, scaling = len(form), self.degree + 1, self._scaling[:, :3]
+        scales = (scaling * (self.width / 2)[:, None, None])[:, :, None, :, None] * scaling[:, None, :, None]
+        raw = form.reshape(cells, -1, 9) @ (products(self.degree) * scales).reshape(cells, 9, -1)
+        raw = raw.reshape(-1, 3, 3, size, size).swapaxes(2, 3).reshape(cells, -1, 3 * size)
+        return np.asarray(
+            self._turn.swapaxes(1, 2)[:, None] @ (raw @ self._turn).reshape(cells, -1, 3 * size, 3 * size)
+        )
 
     def operator_at(self, rows: Floats, segment: int, side: int) -> tuple[slice, Floats]:
         """Like `operator`, for rows (n, *ROW) at a segment's start or end."""

@@ -87,3 +87,15 @@ class Waves(Section):
             np.tile(weights * length / count / 2, (1, count)),
             values,
         )
+
+
+def falls_quickly(problem: Problem) -> bool:
+    """Whether no load jumps, so that the loads' series fall faster than 1 / n."""
+    outline, orders = problem.outline, np.r_[0:12, 1000:1012]
+    wavenumbers = orders * (1 + outline.closed) * math.pi / outline.perimeter
+    for term in terms_of(problem):
+        spectrum = np.sum([piece.fourier(wavenumbers) for piece in term.across], axis=0)
+        sizes = np.abs(spectrum if outline.closed else [spectrum[1].real, spectrum[2].imag]).max(axis=0)
+        if (orders * sizes)[12:].max() > 0.03 * sizes[:12].max():
+            return False
+    return True
