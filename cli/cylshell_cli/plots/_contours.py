@@ -8,7 +8,7 @@ from matplotlib.colors import Colormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cylshell import Extreme, Range, Solution
+from cylshell import Attachment, Extreme, Range, Solution
 from cylshell.plugin import Floats
 from cylshell_cli._text import number
 from cylshell_cli.plots._bases import Base, section_base, span_base
@@ -33,24 +33,26 @@ def plot_contours(
     An envelope gives two panels for each quantity: its least values and its greatest.
     """
     subject, names = Subject(solution, envelope=envelope), checked_names(quantities)
-    along, across = lines_along(solution, _LINES, x), lines_across(solution, _LINES, phi)
+    subject.need_one()
+    along, across = lines_along(subject.first, _LINES, x), lines_across(subject.first, _LINES, phi)
     drawn, ranges = subject.traces(names, along, across), subject.ranges(names)
     bases = span_base(subject, along.x), section_base(subject, across)
     sides = (", least", ", greatest") if envelope else ("",)
     count = len(names) * len(sides)
     figure, grid = panels(count, 2, 4.2 if count == 1 else 2.2)
-    whole = x is None and phi is None
+    scope = "" if x is None and phi is None else "  on the whole shell"
     for i, axes in enumerate(grid):
         name, side = names[i // len(sides)], i % len(sides)
         traces, heading = drawn[name][side : side + 1], subject.heading(name) + sides[side]
         ends = ranges[name][side : side + 1] if envelope else ranges[name]
         if not note_if_blank(axes, traces):
             _fill(axes, bases, traces[0], ranges[name], name)
-            heading += "\n" + _summary(ends, subject.noise(name), side if envelope else None) * whole
+            heading += "\n" + _summary(ends, subject.noise(name), side if envelope else None) + scope
             for end, marker in zip(ends, "v^"[side:], strict=False):
                 if abs(end.value) > subject.noise(name):
                     _mark(axes, subject, bases, end, marker)
         name_panel(axes, heading.rstrip())
+        _footprints(axes, subject, bases)
         _frame(axes, bases)
     remarks = subject.remarks()
     if any(end.note for ends in ranges.values() for end in ends):
@@ -58,7 +60,7 @@ def plot_contours(
             "* Close to a concentrated load or a corner. Nearer to it values may grow without bound: "
             "the colours stop at this value, and white means infinite."
         )
-    caption(figure, solution.case.title, remarks)
+    caption(figure, subject.case.title, remarks)
     return figure
 
 
@@ -93,6 +95,11 @@ def _fill(axes: Axes, bases: tuple[Base, Base], trace: Trace, ends: Range, name:
     grid: tuple[Floats, ...] = (across.position, along.position, values)
     if not along.upright:
         grid = (along.position, across.position, values.T)
+    if name == "N1_angle":
+        # Contours would run through every level where the angle wraps from 90 to -90.
+        mesh = axes.pcolormesh(*grid, cmap=colours, norm=norm, shading="nearest", rasterized=True)
+        add_colour_bar(axes, mesh, aspect=16, ticks=range(-90, 91, 45))
+        return
     filled = axes.contourf(*grid, levels=levels, cmap=colours, norm=norm)
     filled.set(edgecolor="face", linewidth=0.3)
     add_colour_bar(axes, filled, aspect=16, ticks=MaxNLocator(6, steps=[1, 2, 5, 10]))
@@ -118,6 +125,20 @@ def _mark(axes: Axes, subject: Subject, bases: tuple[Base, Base], end: Extreme, 
     ):
         point = (position, end.x) if along.upright else (end.x, position)
         axes.plot(*point, marker, ms=5.5, mfc="white", mec=INK, mew=0.8, clip_on=False, zorder=5)
+
+
+def _footprints(axes: Axes, subject: Subject, bases: tuple[Base, Base]) -> None:
+    outline, (along, across) = subject.problem.outline, bases
+    turn = np.linspace(0, 2 * np.pi, 49)
+    for load in (load for load in subject.case.loads if isinstance(load, Attachment)):
+        if load.size:
+            rim = np.array([(-1, 1, 1, -1, -1), (-1, -1, 1, 1, -1)]) * np.array(load.size)[:, None] / 2
+        else:
+            rim = np.array([np.cos(turn), np.sin(turn)]) * (load.diameter or 0.0) / 2
+        centre = across.position[0] + (load.phi - across.position[0]) % 360
+        for lap in (-360, 0, 360):
+            x, phi = load.x + rim[0], centre + lap + np.degrees(rim[1] / (outline.radius or 1.0))
+            axes.plot(*((phi, x) if along.upright else (x, phi)), color=INK, lw=0.7)
 
 
 def _frame(axes: Axes, bases: tuple[Base, Base]) -> None:

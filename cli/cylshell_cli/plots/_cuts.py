@@ -72,7 +72,8 @@ def _sharpened(
     line: Line, read: Callable[[Line], dict[str, list[Trace]]]
 ) -> tuple[Line, dict[str, list[Trace]]]:
     """Adds points round the highest and lowest, so that the figures written there are the true peaks."""
-    values = [np.nan_to_num(trace.values) for traces in read(line).values() for trace in traces[:2]]
+    values = [trace.values for traces in read(line).values() for trace in traces[:2]]
+    values = [each for each in values if np.isfinite(each).all()]
     finer = line.finer({int(i) for each in values for i in (each.argmin(), each.argmax())})
     return finer, read(finer)
 

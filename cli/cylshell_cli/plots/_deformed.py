@@ -26,11 +26,15 @@ _LIGHT = np.array([-0.35, 0.6, 0.72])
 
 
 class Facets(NamedTuple):
-    """Quadrilaterals (count, 4, 3) with their colours. A line is a flat one with a `width`."""
+    """Quadrilaterals (count, 4, 3) with their colours. A line is a flat one with a `width`.
+
+    `lift` settles which of two touching parts is in front: 1 for lines, -1 for beams.
+    """
 
     corners: Floats
     colours: Floats
     width: float = 0.0
+    lift: float = 0.0
 
 
 def plot_deformed(
@@ -45,15 +49,17 @@ def plot_deformed(
     `scale` magnifies the displacements. `view` is the azimuth and elevation in degrees; the azimuth turns
     from +x towards +y, or on a standing shell from +y towards +z.
     """
-    subject, standing = Subject(solution), is_standing(solution.case)
+    subject = Subject(solution)
+    subject.need_one()
+    standing = is_standing(subject.case)
     usual = "uz" if subject.problem.outline.radius is None and not standing else "w"
     (name,) = checked_names([usual if quantity is None else quantity])
     if scale is not None and not 0 <= scale < 1e15:
         raise CaseError("scale", "must be a finite number, zero or more")
     if view is not None and (np.shape(view) != (2,) or not np.isfinite(view).all()):
         raise CaseError("view", "must be two angles in degrees: the azimuth and the elevation")
-    problem, along = subject.problem, lines_along(solution, _LINES)
-    across = lines_across(solution, _LINES * 2 if problem.outline.closed else _LINES)
+    problem, along = subject.problem, lines_along(subject.first, _LINES)
+    across = lines_across(subject.first, _LINES * 2 if problem.outline.closed else _LINES)
     places = across.places(problem.outline)
     read = subject.traces(list(dict.fromkeys(("u", "uy", "uz", name))), along, across)
     blank = np.zeros((len(along.x), len(places.s)))
@@ -83,13 +89,13 @@ def plot_deformed(
         bar = add_colour_bar(axes, shading, shrink=0.7, aspect=24)
         bar.set_ylim(min(low, 0), max(high, 0))
         bar.set_ylabel(subject.heading(name), **SMALL)
-    remarks = [*subject.remarks(), f"Displacements are drawn {number(scale)} times their size."]
+    remarks = [*subject.remarks(), f"Displacements are magnified by {number(scale)}."]
     remarks.append("Grey lines show the shape at rest.")
     if not (low or high):
         remarks.append(f"{name} is {'zero throughout' if read[name] else 'neglected by this method'}.")
     elif ends.min.note or ends.max.note:
         remarks.append("The colours stop short of the values at concentrated loads and corners.")
-    caption(figure, solution.case.title, remarks)
+    caption(figure, subject.case.title, remarks)
     return figure
 
 
@@ -135,7 +141,7 @@ def _wall(points: Floats, places: Places, colours: Floats, eye: View) -> Facets:
 
 def _line(points: Floats, colour: str, width: float) -> Facets:
     corners = np.stack([points[:-1], points[1:], points[1:], points[:-1]], axis=1)
-    return Facets(corners, np.tile(to_rgba(colour), (len(corners), 1)), width)
+    return Facets(corners, np.tile(to_rgba(colour), (len(corners), 1)), width, lift=1)
 
 
 def _edges(
@@ -170,17 +176,17 @@ def _beam(
         return [_line(fibres[0], INK, 2.0)]
     box = np.stack([*fibres, fibres[0]], axis=1)
     faces = np.concatenate([_quads(box).reshape(-1, 4, 3), box[[0, -1], :4]])
-    return [_lit(faces, np.array(to_rgba(BEAM)), eye)]
+    return [_lit(faces, np.array(to_rgba(BEAM)), eye)._replace(lift=-1)]
 
 
 def _paint(axes: Axes, parts: Sequence[Facets], eye: View) -> None:
-    corners, colours = (np.concatenate([getattr(part, key) for part in parts]) for key in Facets._fields[:2])
-    widths = np.concatenate([np.full(len(part.corners), part.width) for part in parts])
-    kept = np.isfinite(corners).all(axis=(1, 2))
-    corners, colours, widths = corners[kept], colours[kept], widths[kept]
+    corners = np.concatenate([part.corners for part in parts])
+    colours = np.concatenate([part.colours for part in parts])
+    counts, kept = [len(part.corners) for part in parts], np.isfinite(corners).all(axis=(1, 2))
+    widths, lifts = np.repeat([(part.width, part.lift) for part in parts], counts, axis=0)[kept].T
+    corners, colours = corners[kept], colours[kept]
     nearness = eye.nearness(corners).mean(axis=1)
-    # Lines lie on the surface, and must not sink into the facets beside them.
-    order = np.argsort(nearness + (widths > 0) * 0.012 * np.ptp(nearness), kind="stable")
+    order = np.argsort(nearness + lifts * 0.012 * np.ptp(nearness), kind="stable")
     flat = eye.flat(corners[order])
     paint = {"facecolors": colours[order], "edgecolors": colours[order]}
     axes.add_collection(

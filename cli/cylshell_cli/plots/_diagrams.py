@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
 from cylshell.plugin import Floats, Outline
@@ -63,10 +63,21 @@ def _draw(axes: Axes, outline: Outline, across: Across, traces: Sequence[Trace],
         tips = base + reach * trace.values[:, None]
         style = {"color": INK, "lw": 0.8} if alone else line_style(trace.source)
         draw_line(axes, tips, trace.covered, across.folds, style)
-        if alone:
-            _fill(axes, base, reach, trace.values, across.folds)
+        if outline.radius is None or not outline.closed:
+            # Each plate's diagram is closed at its ends, to show which plate it belongs to.
+            ends = [0, *(i - 1 for i in across.folds), *across.folds, -1]
+            axes.add_collection(
+                LineCollection(list(np.stack([base[ends], tips[ends]], axis=1)), color=style["color"], lw=0.5)
+            )
+    if alone:
+        _fill(axes, base, reach, traces[0].values, traces[-1].values, across.folds)
     for i, value, text in peak_labels(traces):
-        write_at(axes, base[i] + reach[i] * value, normal[i] * (-1 if value < 0 else 1), text)
+        write_at(
+            axes,
+            base[i] + reach[i] * value,
+            normal[i] * (-1 if value < 0 else 1),
+            text.replace(" (", "\n(", 1),
+        )
 
 
 def _depth(outline: Outline) -> float:
@@ -75,11 +86,13 @@ def _depth(outline: Outline) -> float:
     return share * section_size(outline)
 
 
-def _fill(axes: Axes, base: Floats, reach: Floats, values: Floats, folds: Sequence[int]) -> None:
-    finite = np.isfinite(values)
+def _fill(
+    axes: Axes, base: Floats, reach: Floats, least: Floats, greatest: Floats, folds: Sequence[int]
+) -> None:
+    finite = np.isfinite(least + greatest)
     breaks = np.union1d(folds, np.flatnonzero(np.diff(finite)) + 1).astype(int)
-    runs = [run for run in np.split(np.arange(len(values)), breaks) if finite[run[0]]]
-    for colour, part in ((POSITIVE, np.maximum(values, 0)), (NEGATIVE, np.minimum(values, 0))):
+    runs = [run for run in np.split(np.arange(len(finite)), breaks) if finite[run[0]]]
+    for colour, part in ((POSITIVE, np.maximum(greatest, 0)), (NEGATIVE, np.minimum(least, 0))):
         tips = base + reach * part[:, None]
         shapes = [np.concatenate([base[run], tips[run[::-1]]]) for run in runs]
         axes.add_collection(PolyCollection(shapes, facecolors=colour, alpha=0.3, lw=0))

@@ -172,8 +172,10 @@ def _ordinates(
     away = side * normals_at(outline, places)
     if (direction := getattr(shown.load, "direction", "n")) in "yz":
         axis = np.eye(2)["yz".index(direction)]
-        facing = np.where(away @ axis < -1e-9, -1.0, 1.0) if outline.closed and outline.radius else 1.0
-        away = np.reshape(facing, (-1, 1)) * np.broadcast_to(axis, away.shape)
+        facing = (away @ axis)[:, None]
+        # A load in a flat plate's own plane is drawn beside the plate.
+        if outline.segments[piece.segment].curvature or (np.abs(facing) > 0.2).all():
+            away = np.where(facing < -1e-9, -axis, axis)
     near = points_at(outline, places) + gap * away
     outward = np.where((force * away).sum(axis=1) < -1e-9 * gap, -1.0, 1.0)[:, None]
     return near, near + outward * force, force

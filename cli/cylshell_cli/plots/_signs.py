@@ -56,8 +56,9 @@ def _axes(axes: Axes) -> None:
     ):
         axes.plot(*eye.flat(line).T, color=INK, lw=0.9)
     centre = length * X
-    for angle in (0.0, phi):
-        axes.plot(*eye.flat([centre, _on_barrel(length, angle)]).T, color=GREY, lw=0.7, ls="--")
+    for angle, start in ((0.0, 0.62), (phi, 0.0)):
+        radius = centre + np.outer([start, 1], _on_barrel(0.0, angle))
+        axes.plot(*eye.flat(radius).T, color=GREY, lw=0.7, ls="--")
     _curved_arrow(axes, eye.flat(centre + 0.68 * _on_barrel(0.0, np.linspace(0, phi, 12))), GREY)
     write(axes, eye.flat(centre + 0.8 * _on_barrel(0.0, phi / 2)), "phi", GREY)
     draw_triad(axes, eye, eye.flat(centre), 0.42)
@@ -65,7 +66,7 @@ def _axes(axes: Axes) -> None:
     for name, way, aside in (
         ("x, u", 0.9 * X, (-0.1, 0.1)),
         ("s, v", 0.6 * np.cross(normal, X), (0.18, 0.0)),
-        ("n, w", 0.75 * normal, (0.16, 0.07)),
+        ("n, w", 0.5 * normal, (0.2, -0.04)),
     ):
         arrow(axes, *eye.flat([point, point + way]), POSITIVE)
         write(axes, eye.flat(point + way) + np.array(aside), name, POSITIVE)

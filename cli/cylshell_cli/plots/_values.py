@@ -90,6 +90,10 @@ class Subject:
         if any(_shape(other.case) != _shape(self.case) for other in self.solutions):
             raise CaseError("", "overlaid solutions must have the same outline, length and units")
 
+    def need_one(self) -> None:
+        if len(self.solutions) > 1:
+            raise CaseError("", "this picture shows one solution; curves and diagrams can overlay several")
+
     def heading(self, name: str) -> str:
         text = f"{self.with_unit(name)}: {QUANTITIES[name]}"
         return text if len(text) <= 46 else text.replace(": ", "\n", 1)
@@ -118,7 +122,12 @@ class Subject:
         return self.first.envelope(names) if self.envelope else extremes_of(self.first, names)
 
     def peaks(self, names: Sequence[str]) -> dict[str, Extreme]:
+        """Each by the first solution whose theory has that quantity."""
         ranges = self.ranges(names)
+        for name in names:
+            able = [each for each in self.solutions if each.method not in self.neglecting(name)]
+            if able and able[0] is not self.first:
+                ranges |= Subject(able[0], envelope=self.envelope).ranges([name])
         return {name: max(ends, key=lambda end: abs(end.value)) for name, ends in ranges.items()}
 
     def noise(self, name: str) -> float:

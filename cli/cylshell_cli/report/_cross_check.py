@@ -94,13 +94,18 @@ def _judged(
     verdict = f"Largest differences from {second.method}: {parts}. "
     if worst <= _CLOSE:
         verdict += "The two agree closely."
-    elif worst > 2 * (theory + numerical):
+    elif missed := [
+        each.method for each in (first, second) if each.error_estimate > max(each.tolerance, worst / 4)
+    ]:
+        verdict += f"{missed[0]} missed its tolerance, which may be the cause."
+        numerical = 0.0
+    elif worst > 2 * (theory + numerical) and theory < _ROUGH:
         verdict += "That is more than their theories and numerical errors explain: find the cause before use."
-    elif worst <= _ROUGH:
-        verdict += "That is of the size expected between their theories."
+    elif worst <= min(_ROUGH, 2 * (theory + numerical)):
+        verdict += "Their theories differ by about that much."
     else:
         rougher = max((first.method, second.method), key=lambda name: views[name].theory_error)
-        verdict += f"{rougher} is too rough a theory for this case, so this check confirms little."
+        verdict += f"{rougher} is a rough theory for this case, so this is only a rough check."
     if neglected := dict.fromkeys((*cylshell.methods()[first.method].neglects, *method.neglects)):
         verdict += f" Not compared, since a theory neglects them: {', '.join(neglected)}."
     notes = [
@@ -108,7 +113,7 @@ def _judged(
         *failures,
         *(f"{second.method}: {warning}" for warning in second.warnings if warning not in first.warnings),
     ]
-    doubtful = worst > _CLOSE and worst > min(_ROUGH, 2 * (theory + numerical))
+    doubtful = worst > max(_CLOSE, min(_ROUGH, 2 * (theory + numerical)))
     return CrossCheck(verdict, doubtful, second, tuple(_side_by_side(first, second)), tuple(notes))
 
 

@@ -73,7 +73,8 @@ def _headlines(solution: Solution, parts: Mapping[str, Solution]) -> Iterator[tu
         cause, peak = max(
             ((name, pair[i]) for name, pair in peaks.items()), key=lambda item: abs(item[1].value)
         )
-        text = f"{number(peak.value)} {solution.unit(quantity)} at {_summary.place(peak)}"
+        where = f"({_results.coordinates(solution)}) = ({_summary.place(peak)})"
+        text = f"{number(peak.value)} {solution.unit(quantity)} at {where}"
         yield label, text + f", under {cause}" * bool(cause) + f" ({peak.note})" * bool(peak.note)
 
 

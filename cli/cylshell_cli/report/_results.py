@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from cylshell import FIELDS, Extreme, MethodError, Solution
+from cylshell import FIELDS, Extreme, Folded, MethodError, Solution
 from cylshell.plugin import Floats
 from cylshell_cli import _summary
 from cylshell_cli._summary import Block, with_unit
@@ -83,6 +83,10 @@ def peaks_of(solution: Solution) -> tuple[Extreme, Extreme]:
     return max(w, key=lambda end: abs(end.value)), max(inner.max, outer.max, key=lambda end: end.value)
 
 
+def coordinates(solution: Solution) -> str:
+    return "x, segment:fraction" if isinstance(solution.case.section, Folded) else "x, phi"
+
+
 def _overview(solution: Solution, parts: Mapping[str, Solution]) -> Block:
     rows, noted = [], False
     for name, part in parts.items():
@@ -92,8 +96,9 @@ def _overview(solution: Solution, parts: Mapping[str, Solution]) -> Block:
         ]
         rows.append([name, *cells, percent(part.equilibrium.residual)])
         noted = noted or any(end.note for end in peaks)
+    at = f"at {coordinates(solution)}"
     stress = with_unit("von Mises", solution.unit("von_mises_mid"))
-    columns = ["", with_unit("w", solution.unit("w")), "at", stress, "at", "out of balance"]
+    columns = ["", with_unit("w", solution.unit("w")), at, stress, at, "out of balance"]
     remarks = ["* Near a concentrated load or a corner, where values may grow without bound."] * noted
     return Block("Largest deflection and surface stress", columns, rows, remarks=remarks)
 

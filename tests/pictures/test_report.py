@@ -1,0 +1,123 @@
+import re
+from html import unescape
+
+import pytest
+
+import cylshell
+from cylshell_cli.report import _cross_check, render_report
+
+
+def section(page, name):
+    markup = re.search(rf'<section id="{name}">(.*?)</section>', page, re.DOTALL)[1]
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", markup)).split())
+
+
+def test_a_report_is_whole_and_self_contained(solved):
+    tank = solved("water-tank")
+    page = render_report(tank, explain=True)
+    sections = re.findall(r'<section id="(\w+)"', page)
+    assert sections == [
+        "summary",
+        "input",
+        "signs",
+        "method",
+        "results",
+        "equilibrium",
+        "check",
+        "working",
+        "record",
+    ]
+    sources = re.findall(r'(?:src|href)="([^"]*)"', page)
+    assert len(sources) == 5
+    assert all(source.startswith("data:image/") for source in sources)
+    assert not re.search(r"<script|<link|url\(|@import", page)
+    assert "radius = 360 in" in section(page, "input")
+    assert f"Mx [lbf·in/in] {tank.probes['base']['Mx']:.0f}" in section(page, "results")
+    assert "agree closely" in section(page, "check")
+    assert cylshell.parse_case(unescape(re.search(r"<pre>(.*)</pre>", page, re.DOTALL)[1])) == tank.case
+
+
+def test_combinations_have_an_envelope_and_set_the_summary(solved):
+    deck = solved("twin-cell-deck")
+    page = render_report(deck, pictures=False, check=None)
+    worst = deck.envelope(["w"])["w"].min
+    assert f"{worst.value:.4g} m" in section(page, "summary")
+    assert "under both lanes" in section(page, "summary")
+    assert "rest on one method" in section(page, "summary")
+    # Half of 32 m of 1.35 times the weight, and 1.5 times one lane of 5.5 m.
+    area = 2 * 0.35 * (0.5**2 + 1.8**2) ** 0.5 + 0.25 * 11 + 0.2 * 6 + 0.3 * 1.8
+    reaction = re.search(r"one lane start \S+ \S+ (\S+)", section(page, "combinations"))[1]
+    assert float(reaction) == pytest.approx(16 * (1.35 * 25 * area + 1.5 * 9 * 5.5), rel=2e-3)
+    single = render_report(deck.under("one lane"), pictures=False, check=None)
+    assert "Results: one lane" in section(single, "results")
+    assert 'id="combinations"' not in single
+
+
+def test_attachments_are_tabulated_and_load_cases_alone_get_no_envelope(solved):
+    vessel = solved("vessel-lug", tolerance=0.1)
+    page = render_report(vessel, pictures=False, check=None)
+    assert "not modelled" in section(page, "summary")
+    assert "Flexibility at lug" in section(page, "results")
+    assert "lug pressure 60 " in section(page, "combinations")  # pR/t
+    assert "Envelope" not in page
+
+
+def test_users_words_stay_text():
+    odd = '<script>alert("{{ 7 * 7 }}")</script>\u202e'
+    tank = cylshell.example("water-tank")
+    case = tank.replace(
+        title=odd,
+        loads=[tank.loads[0].replace(case=odd)],
+        probes=[tank.probes[0].replace(name=odd)],
+        combinations=[cylshell.Combination(name="</pre><img>", factors={odd: 2})],
+    )
+    page = render_report(cylshell.solve(case), pictures=False)
+    assert not re.search("<script|<img|\u202e", page)
+    assert "{{ 7 * 7 }}" in section(page, "input")
+
+
+def test_with_no_second_method_the_summary_says_so():
+    box = cylshell.example("box-girder")
+    loads = [*box.loads, cylshell.Temperature(difference=0.01)]
+    solution = cylshell.solve(
+        box.replace(material=box.material.replace(alpha=1e-5), loads=loads), tolerance=0.5
+    )
+    page = render_report(solution, pictures=False)
+    assert "have not been cross-checked" in section(page, "summary")
+    assert "vlasov: it does not take" in section(page, "check")
+
+
+def test_the_cross_check_compares_the_answer_that_was_given():
+    case = cylshell.example("vessel-patch")
+    crude = cylshell.solve(case, "analytical-strip", tolerance=0.05, options={"harmonics": 6})
+    check = _cross_check.cross_check(crude, "auto")
+    assert check.second.method == "general-strip"
+    assert check.doubtful
+    assert "analytical-strip missed its tolerance" in check.verdict
+
+
+@pytest.mark.parametrize(
+    ("second", "difference", "words", "doubtful"),
+    [
+        ("vlasov", 0.01, "agree closely", False),
+        ("vlasov", 0.03, "theories differ by about that much", False),
+        ("vlasov", 0.4, "find the cause", True),
+        ("hipped-plate", 0.4, "only a rough check", True),
+    ],
+)
+def test_the_verdict_follows_the_difference(solved, second, difference, words, doubtful):
+    first, other = solved("barrel-edge-beams"), solved("barrel-edge-beams", second)
+    check = _cross_check._judged(first, other, {"force": difference}, [])
+    assert (words in check.verdict, check.doubtful) == (True, doubtful)
+
+
+def test_a_plugin_that_may_run_a_program_is_never_chosen_unasked():
+    class Outside:
+        automatic, options = True, (cylshell.plugin.Option("program", str, "solver", "", local=True),)
+
+    class Shy:
+        automatic, options = False, ()
+
+    assert not _cross_check._is_safe(Outside())
+    assert not _cross_check._is_safe(Shy())
+    assert _cross_check._is_safe(cylshell.methods()["beam"])
