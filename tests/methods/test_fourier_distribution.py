@@ -5,10 +5,11 @@ import pytest
 
 import cylshell
 from cylshell import Course, LineLoad, PointLoad, SelfWeight, Span, Spring, SurfaceLoad, Temperature
-from cylshell.plugin import prepare
+from cylshell.plugin import Places, prepare
 from cylshell.testing import disagreement
 from cylshell_methods.fourier_distribution._harmonics import Harmonics
 from cylshell_methods.fourier_distribution._layout import Layout
+from cylshell_methods.fourier_distribution._response import Series, round_off
 
 METHOD = "fourier-distribution"
 E, NU, ALPHA, R, T, ANGLE = 3e7, 0.25, 1e-5, 10.0, 0.1, 70.0
@@ -171,13 +172,23 @@ def test_a_clamped_end_is_half_of_two_equal_spans_and_the_limit_of_stiff_springs
 def test_a_narrow_patch_tends_to_a_line_load(direction, x):
     line = LineLoad(value=1, direction=direction, x=x, phi=[-20, 10])
     patch = SurfaceLoad(value=1e3, direction=direction, x=[x - 5e-4, x + 5e-4], phi=[-20, 10])
+    points = np.array([1.0, 4.5, 8.0]), Places(np.zeros(2, int), np.array([0.3, 0.85]) * WIDTH)
     first, second = (
-        cylshell.solve(barrel([6.0, 4.0], [load]), METHOD, tolerance=0.1) for load in (line, patch)
+        Series(Layout.of(prepare(barrel([6.0, 4.0], [load]))), 200).evaluate(*points)
+        for load in (line, patch)
     )
-    points = {"x": np.array([[1.0], [4.5], [8.0]]), "phi": np.array([-12.0, 25.0])}
-    for name in ("Nx", "Nxs", "Mx"):
-        # The load is 1, and the patch's width gives a difference in proportion.
-        assert first.evaluate(**points)[name] == pytest.approx(second.evaluate(**points)[name], abs=1e-3)
+    # The load is 1, and the patch's width gives a difference in proportion.
+    assert np.abs(first[3:]).max() > 1e-3 or (x == 6 and direction != "x")
+    assert first[3:] == pytest.approx(second[3:], abs=3e-4)
+
+
+@pytest.mark.parametrize("direction", ["x", "s", "n"])
+def test_on_a_line_load_forces_are_those_of_the_side_of_greater_s(direction):
+    problem = prepare(barrel(loads=[LineLoad(value=1, direction=direction, phi=10)]))
+    s = problem.breaks[0][1] + np.array([0, 0.02])
+    on, beside = Series(Layout.of(problem), 6000).evaluate(np.array([2.0]), Places(np.zeros(2, int), s))[3:].T
+    # The jump is 1. Over 0.02 the fields themselves change by up to a tenth of that.
+    assert on == pytest.approx(beside, abs=0.15)
 
 
 @pytest.mark.filterwarnings("ignore::cylshell.AccuracyWarning")
@@ -209,6 +220,25 @@ def test_the_estimate_holds_and_the_reactions_balance(load):
     assert disagreement(rough, tight) <= rough.error_estimate <= 5e-3
     # Donnell's theory leaves Qs / R out of the balance along s.
     assert rough.equilibrium.residual < 0.03
+
+
+@pytest.mark.parametrize(("length", "angle"), [(6, 70), (30, 120), (90, 90), (120, 270)])
+def test_the_forecast_follows_the_difference_from_sanders_theory(length, angle):
+    case = barrel(length, angle=angle)
+    found = cylshell.compare(case, [METHOD, "general-strip"], tolerance=5e-3).methods[METHOD].difference
+    view = cylshell.assess(case)[METHOD]
+    assert view.theory_error == pytest.approx(found, rel=0.3, abs=0.015)
+    assert bool(view.cautions) == (found > 0.06)
+
+
+def test_round_off_is_within_its_estimate_on_a_very_short_thin_barrel():
+    case = barrel([0.5, 0.8], [SurfaceLoad(value=1, direction="n", x=[0, 0.3])], angle=350)
+    case = case.replace(section=case.section.replace(thickness=0.004))
+    layout = Layout.of(prepare(case))
+    other = Layout.of(prepare(case.replace(material=case.material.replace(E=1.37 * E))))
+    x = np.linspace(0, 1.3, 14)
+    first, second = (Harmonics(each, np.ones(1)).waves.fields(x)[..., 3:6] for each in (layout, other))
+    assert np.abs(first - second).max() / np.abs(first).max() < round_off(layout) < 1e-3
 
 
 def test_it_refuses_what_a_sine_series_cannot_meet():

@@ -4,6 +4,11 @@ from itertools import pairwise
 
 from cylshell.plugin import Assessment, Problem
 
+from ._theory import donnell_error
+
+# Well below 10%, since the measured error has been up to 1.5 times the forecast.
+_WORTH_A_WARNING = 0.06
+
 
 def assess(problem: Problem) -> Assessment:
     if any(edge.kind != "diaphragm" for edge in problem.edges):
@@ -12,4 +17,13 @@ def assess(problem: Problem) -> Assessment:
     for before, after in pairwise(problem.bands):
         if after.start not in supports and (before.thicknesses, before.E) != (after.thicknesses, after.E):
             return Assessment(refusal=f"the wall changes at x = {after.start:g}, which is not at a support")
-    return Assessment(theory_error=0.05, seconds=0.01 * len(problem.ends))
+    error = donnell_error(problem)
+    caution = (
+        f"Donnell's theory may be about {error:.0%} off here, because the barrel is long or thick and bends "
+        "in wide waves across. Check it with general-strip."
+    )
+    return Assessment(
+        cautions=[caution] if error > _WORTH_A_WARNING else [],
+        theory_error=error,
+        seconds=0.01 * len(problem.ends) * len(problem.loadings),
+    )

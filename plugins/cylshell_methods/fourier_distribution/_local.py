@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from cylshell.plugin import METHOD_FIELDS, Floats, Piece, Term
 
 from ._layout import Layout, LoadSeries, coefficients
-from ._spans import MS, MX, NS, NX
+from ._spans import MS, MX, NS, NX, NXS, QS
 
 
 class MeanShear:
@@ -65,7 +65,7 @@ class LockedStress:
     def values(self, x: Floats, s: Floats) -> Floats:
         """(fields, x, s)."""
         s = np.minimum(s, np.nextafter(self.layout.width, 0))
-        across = sum(piece(s) * ((piece.start <= s) & (s < piece.end)) for piece in self.term.across)
+        across = sum(p(s) * ((p.start == s) | ((p.start < s) & (s < p.end))) for p in self.term.across)
         return np.asarray(np.einsum("cs,xcf->fxs", across, self._along(self.in_full, x)))
 
     def _along(self, factors: Floats, x: Floats) -> Floats:
@@ -85,18 +85,22 @@ def locked_stresses(layout: Layout) -> Iterator[LockedStress]:
     missing[..., [NS, MS]] = held[..., [NX, MX]]
     pulled = np.zeros((spans, 1, fields))
     pulled[..., NS], pulled[..., NX] = 1, layout.nu
+    # On a line load the series gives the mean of the two sides. This moves it to the side of greater s.
+    half_jump = np.zeros((spans, 3, fields))
+    half_jump[:, 0, NXS], half_jump[:, 1:2], half_jump[:, 2, QS] = -0.5, -pulled / 2, 0.5
     for i, loading in enumerate(layout.problem.loadings):
         yield from (LockedStress(layout, i, term, missing - held, held) for term in loading.heat)
         for term in loading.forces:
-            for piece in term.across if term.concentrated_across and not term.along.concentrated else ():
-                if (pull := _edge_pull(piece, layout.width)) is not None:
-                    yield LockedStress(layout, i, evolve(term, across=(pull,)), -pulled, pulled)
+            for line in term.across if term.concentrated_across and not term.along.concentrated else ():
+                if 0 < line.start < layout.width:
+                    yield LockedStress(layout, i, evolve(term, across=(line,)), 0 * half_jump, half_jump)
+                else:
+                    pull = evolve(term, across=(_edge_pull(line, layout.width),))
+                    yield LockedStress(layout, i, pull, -pulled, pulled)
 
 
-def _edge_pull(line: Piece, width: float) -> Piece | None:
+def _edge_pull(line: Piece, width: float) -> Piece:
     """Ns that balances a line load along s on an edge, and falls to zero at the other edge."""
     size = float(line(line.start)[1])
-    if 0 < line.start < width or not size:
-        return None
     constant, slope = (np.full((1, 1), value + 0j) for value in (-size * (line.start == 0), size / width))
     return Piece(0, 0.0, width, np.zeros(1), constant, slope)
