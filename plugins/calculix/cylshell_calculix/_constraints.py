@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from itertools import combinations, product
 
 import numpy as np
-from scipy import linalg
+from scipy import linalg, sparse
 
 from cylshell.plugin import Floats, Support
 
 from ._line import Indices
 from ._members import beam_nodes
-from ._mesh import MIDDLE, Mesh
+from ._mesh import MIDDLE, Mesh, at_points
 
 # Degrees of freedom and their factors, which sum to zero. The first depends on the rest.
 Equation = tuple[Indices, Floats]
@@ -25,7 +25,9 @@ def equations(mesh: Mesh) -> Iterator[Equation]:
     edges = {columns.node_at(edge.segment or 0, edge.s or 0.0): edge for edge in problem.edges}
     anchors = _anchors(mesh)
     for along, across in product(rows.sites(), list(columns.sites())):
-        if not (rows.is_mark[along[0]] or columns.is_mark[across[0]]):
+        first = (int(along[0]), int(across[0]))
+        held = rows.site[first[0]] in ends or first[1] in edges or first in anchors
+        if not held and len(along) == len(across) == 1:
             continue
         site = _Site(mesh, [(int(i), int(j)) for i in along for j in across])
         for point in site.points:
@@ -34,7 +36,8 @@ def equations(mesh: Mesh) -> Iterator[Equation]:
             if edge := edges.get(point[1]):
                 site.hold(point, edge)
             site.conditions += [site.shift[point][axis] for axis in anchors.get(point, ())]
-        yield from site.independent()
+        if site.conditions:
+            yield from site.independent()
     yield from _beam_ends(mesh)
 
 
@@ -43,17 +46,16 @@ class _Site:
 
     def __init__(self, mesh: Mesh, points: list[tuple[int, int]]) -> None:
         self.points, self.conditions = points, []
-        fibres = np.array([mesh.fibres[point] for point in points])
-        levels = 3 if fibres[0, MIDDLE] >= 0 else 2
-        self._freedoms = (3 * fibres[:, :levels, None] + np.arange(3)).ravel()
-        unit = np.eye(len(self._freedoms)).reshape(len(points), levels, 3, -1)
-        self.shift, self._movements = {}, {}
-        for point, (inner, outer, *middle) in zip(points, unit, strict=True):
-            axes, scale = mesh.axes[point[1]], mesh.thickness[points[0]] / mesh.thickness[point]
-            self.shift[point] = (inner + outer) / 2
-            self._movements[point] = np.r_[axes @ self.shift[point], scale * axes[:2] @ (inner - outer)]
-            # Forces enter by the faces' nodes, so the fibre must be kept straight.
-            self.conditions += [row for node in middle for row in axes[:2] @ (node - self.shift[point])]
+        numbers = np.ravel_multi_index(tuple(np.transpose(points)), mesh.shape)
+        rows = sparse.vstack([at_points(each, numbers) for each in (mesh.shift, mesh.tilt)], format="csr")
+        # The faces' own nodes come first. Only they may be made dependent.
+        own = (3 * mesh.fibres.reshape(-1, 3)[numbers, :MIDDLE, None] + np.arange(3)).ravel()
+        self._own, self._freedoms = len(own), np.r_[own, np.setdiff1d(rows.indices, own)]
+        shifts, tilts = rows[:, self._freedoms].toarray().reshape(2, len(points), 3, -1)
+        self.shift, self._movements = dict(zip(points, shifts, strict=True)), {}
+        for point, tilt in zip(points, tilts * mesh.thickness[points[0]], strict=True):
+            axes = mesh.axes[point[1]]
+            self._movements[point] = np.r_[axes @ self.shift[point], -axes[:2] @ tilt]
         for first, second in combinations(points, 2):
             gap = self._movements[first][THETA] - self._movements[second][THETA]
             self.conditions += [*(self.shift[first] - self.shift[second]), gap]
@@ -69,11 +71,11 @@ class _Site:
 
     def independent(self) -> Iterator[Equation]:
         """ccx wants each equation to have its own dependent freedom, and none to repeat another."""
-        if not self.conditions:
-            return
-        upper, order = linalg.qr(np.array(self.conditions), mode="r", pivoting=True)
+        conditions = np.array(self.conditions)
+        mixing, upper, order = linalg.qr(conditions[:, : self._own], pivoting=True)
         rank = int((np.abs(np.diag(upper)) > _NEGLIGIBLE).sum())
-        for row in linalg.solve_triangular(upper[:rank, :rank], upper[:rank]):
+        order = np.r_[order, self._own : len(self._freedoms)]
+        for row in linalg.solve_triangular(upper[:rank, :rank], mixing.T[:rank] @ conditions[:, order]):
             used = np.abs(row) > _NEGLIGIBLE
             yield self._freedoms[order[used]], row[used]
 

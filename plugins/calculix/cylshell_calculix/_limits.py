@@ -6,6 +6,7 @@ from ._ccx import MISSING, find_ccx
 from ._spacing import cells_across, cells_along, wall_sizes
 
 MOST_ELEMENTS = 20_000
+_STOUT = 0.05
 
 
 def assess(problem: Problem, density: float) -> Assessment:
@@ -23,7 +24,13 @@ def assess(problem: Problem, density: float) -> Assessment:
         )
     # A solid differs from thin-shell theory by about its thickness over its radius or width.
     stoutness = max(thickness / size for size, thickness in wall_sizes(problem))
+    caution = (
+        f"The wall's thickness is {stoutness:.2g} of its radius or of a plate's width. CalculiX "
+        "includes shear deformation, so its moments may differ from thin-shell theory's by as much, "
+        "most of all near corners."
+    )
     return Assessment(
+        cautions=[caution] if stoutness > _STOUT else [],
         theory_error=0.005 + stoutness,
         seconds=len(problem.loadings) * (0.5 + 3 * (elements / 1000) ** 1.4),
     )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 from scipy.interpolate import BSpline
 
 from cylshell.plugin import Floats
@@ -53,7 +54,6 @@ class Line:
         first = np.unique(self.nodes, return_index=True)[1]
         self.owner, self.is_corner, self.at = first // 3, first % 3 != 1, self.points.ravel()[first]
         self.segment, self.site = self.element_segment[self.owner], _numbered([names[i][0] for i in first])
-        self.is_mark = np.array([names[i][1] is not None for i in first])
 
     def __len__(self) -> int:
         return len(self.at)
@@ -77,6 +77,12 @@ class Line:
         matrix = np.zeros((len(at), len(self)))
         matrix[np.arange(len(at))[:, None], self.nodes[element]] = shapes(t)
         return matrix
+
+    def from_corners(self) -> sparse.csr_array:
+        """(nodes, nodes): gives each element's middle node the mean of its ends."""
+        matrix = np.diag(self.is_corner.astype(float))
+        matrix[self.nodes[:, 1:2], self.nodes[:, ::2]] = 0.5
+        return sparse.csr_array(matrix)
 
     def from_gauss_points(self, segment: Indices | int, at: Floats, derivative: int = 0) -> Floats:
         """(points, 2 elements): reads a spline fitted, cell by cell, to values at the Gauss points.

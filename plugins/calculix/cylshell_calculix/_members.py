@@ -13,7 +13,7 @@ from scipy import sparse
 from cylshell.plugin import Floats, Support
 
 from ._line import GAUSS, Indices, Line, shapes, slopes
-from ._mesh import Matrix, Mesh, at_points, blocks
+from ._mesh import Matrix, Mesh, at_points, blocks, for_vectors
 
 # How much stiffer in shear than in stretching, to stand for rigid.
 _RIGID = 1e3
@@ -134,11 +134,12 @@ def _gauss_points(line: Line, positions: Floats) -> tuple[Matrix, Matrix, Floats
     )
     stride = rate @ positions
     length = np.linalg.norm(stride, axis=1)
-    value, rate = (
-        Matrix(sparse.kron(each, sparse.eye_array(3), format="csr"))
-        for each in (value, sparse.diags_array(1 / length) @ rate)
+    return (
+        for_vectors(value),
+        for_vectors(Matrix(sparse.diags_array(1 / length) @ rate)),
+        stride / length[:, None],
+        length,
     )
-    return value, rate, stride / length[:, None], length
 
 
 def _wall_rotation(mesh: Mesh, points: Indices) -> Matrix:

@@ -27,7 +27,7 @@ _AT_CENTRE = np.repeat([-0.25, 0.5], 4)
 class Mesh:
     """Sparse matrices take the nodes' displacements (3 each, along x, y, z) to three rows for each point.
 
-    shift  the mid-surface's displacement.
+    shift  the wall's displacement.
     tilt   the change in the unit normal.
 
     After the wall's nodes come `spare` ones, which hold the rotations that only beams and rings have.
@@ -61,8 +61,13 @@ class Mesh:
         # (elements along, elements across, 3, 3)
         self.patches = rows.nodes[:, None, :, None] * len(columns) + columns.nodes[:, None, :]
         inner, outer = self._face(INNER), self._face(OUTER)
-        self.shift = self._with_centres((inner + outer) / 2)
-        self.tilt = self._with_centres(sparse.diags_array(1 / self.thickness.ravel()) @ (outer - inner))
+        faces = (inner + outer) / 2
+        # The mean through the wall. Forces on the faces alone would pinch it, the more so the finer the mesh.
+        bulge = sparse.kron(rows.from_corners(), columns.from_corners()) @ (self._face(MIDDLE) - faces)
+        self.shift = for_vectors(self._with_centres(faces) + 2 / 3 * bulge)
+        self.tilt = for_vectors(
+            self._with_centres(sparse.diags_array(1 / self.thickness.ravel()) @ (outer - inner))
+        )
 
     @property
     def bricks(self) -> Indices:
@@ -91,7 +96,14 @@ class Mesh:
         around = self.patches[..., _ALONG, _ACROSS].ravel()
         centres, count = np.repeat(self.patches[..., 1, 1], 8), matrix.shape[0]
         fill = Matrix((np.resize(_AT_CENTRE, len(around)), (centres, around)), shape=(count, count))
-        return Matrix(sparse.kron(matrix + fill @ matrix, sparse.eye_array(3), format="csr"))
+        return matrix + fill @ matrix
+
+
+def for_vectors(matrix: Matrix) -> Matrix:
+    """The same operation on each of three components."""
+    expanded = Matrix(sparse.kron(matrix, sparse.eye_array(3), format="csr"))
+    expanded.eliminate_zeros()
+    return expanded
 
 
 def local_axes(angle: Floats) -> Floats:

@@ -18,8 +18,11 @@ from ._reactions import reactions
 
 # ccx prints xx, yy, zz, xy, xz, yz.
 _TENSOR = np.array([[0, 3, 4], [3, 1, 5], [4, 5, 2]])
-# It prints seven digits, and forces are sums of many such numbers.
+_MX, _MS, _MXS = 3, 4, 5
+# ccx prints seven digits, and forces are sums of many such numbers.
 _PRINTING = 1e-5
+# Most errors fall eightfold when the elements are halved, but at some corners they barely halve.
+_SAFETY = 1.5
 
 
 class Results(Response):
@@ -39,10 +42,11 @@ class Results(Response):
         mesh = self.model.mesh
         shift = mesh.rows.from_nodes(0, x) @ self._shift @ mesh.columns.from_nodes(*places).T
         local = np.einsum("pcd,dlxp->clxp", local_axes(mesh.problem.outline.angle(places)), shift)
-        forces = (
-            mesh.rows.from_gauss_points(0, x) @ self._resultants @ mesh.columns.from_gauss_points(*places).T
-        )
-        return np.concatenate([local, forces])
+        along, rate_along = (mesh.rows.from_gauss_points(0, x, order) @ self._resultants for order in (0, 1))
+        across, rate_across = (mesh.columns.from_gauss_points(*places, order).T for order in (0, 1))
+        # The element's own transverse shear stresses oscillate near concentrated loads; its moments do not.
+        shears = rate_along[[_MX, _MXS]] @ across + along[[_MXS, _MS]] @ rate_across
+        return np.concatenate([local, along @ across, shears])
 
     def beam_forces(self, beam: int, x: Floats) -> Floats:
         mesh, forces = self.model.mesh, self._rod_forces(beam)
@@ -86,7 +90,7 @@ class Results(Response):
 
 
 def _resultants(mesh: Mesh, stresses: Floats) -> Floats:
-    """Nx to Qs on the grid of Gauss points, as (8, loadings, 2 elements along, 2 elements across)."""
+    """Nx to Mxs on the grid of Gauss points, as (6, loadings, 2 elements along, 2 elements across)."""
     along, across = mesh.patches.shape[:2]
     # Within a brick, the points run fastest along x and slowest through the wall.
     tensors = stresses.reshape(-1, along, across, 2, 2, 2, 6).transpose(3, 0, 1, 5, 2, 4, 6)
@@ -98,7 +102,7 @@ def _resultants(mesh: Mesh, stresses: Floats) -> Floats:
     t = mesh.rows.from_nodes(0, x) @ mesh.thickness @ mesh.columns.from_nodes(*places).T
     forces, moments = (inner + outer) * t / 2, (inner - outer) * t**2 * GAUSS[1] / 4
     in_plane = ([0, 1, 0], [0, 1, 1])
-    return np.concatenate([forces[in_plane], moments[in_plane], -forces[:2, 2]])
+    return np.concatenate([forces[in_plane], moments[in_plane]])
 
 
 def solve(problem: Problem, density: float, deck_path: str | None, time_limit: float) -> Results:
@@ -111,5 +115,8 @@ def solve(problem: Problem, density: float, deck_path: str | None, time_limit: f
             temporary.write_text(deck(model, for_viewing=True), encoding="ascii")
     coarse, fine = Results(Model(problem, density, split=1), time_limit), Results(model, time_limit)
     rough, values = (problem.gauge.sample(each.evaluate) for each in (coarse, fine))
-    fine.coarser, fine.error_estimate = coarse, problem.gauge.error(values, values - rough) + _PRINTING
+    fine.coarser, fine.error_estimate = (
+        coarse,
+        _SAFETY * problem.gauge.error(values, values - rough) + _PRINTING,
+    )
     return fine
