@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from cylshell.plugin import Assessment, Feature, Method, Problem, Response, hookimpl
-from cylshell_methods.general_strip._routes import MOST_PANELS, panel_count, routes, rough_seconds
+from cylshell_methods.general_strip._routes import MOST_PANELS, panel_count, rough_seconds, routes
 
 CYLSHELL_API = 1
 

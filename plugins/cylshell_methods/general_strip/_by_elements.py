@@ -22,7 +22,8 @@ from cylshell_methods.general_strip._waves import Waves, falls_quickly
 
 _MOST_BYTES = 340e6
 _MOST_FLOPS = 250e9
-_MOST_PANELS = 12_000
+_MOST_PANELS = 16_000
+_MANY_PANELS = 500
 _MOST_WAVES = 400
 _LAST_LEVEL = 6
 _LAST_THINNING = 12
@@ -104,7 +105,7 @@ def _answer(plan: Plan, laws: list[Floats]) -> Answer:
 
 def _vector_bytes(problem: Problem, local: int) -> int:
     """For the answers at two levels, and the working vectors."""
-    return 8 * local * (3 * len(problem.loadings) + 16)
+    return 8 * local * (4 * len(problem.loadings) + 10)
 
 
 def _panels(problem: Problem, walls: list[Floats], level: float, thinning: int) -> Plan | None:
@@ -115,7 +116,7 @@ def _panels(problem: Problem, walls: list[Floats], level: float, thinning: int) 
     if count > _MOST_PANELS or spare < _MOST_BYTES / 4:
         return None
     section, lowered = Strips(problem, across, fine.degree), None
-    if problem.singular_points:
+    if problem.singular_points or count > _MANY_PANELS:
         radius = min(least_zone(problem, band) for band in problem.bands)
         section.lower(degrees(fine, section.width / radius))
         lowered = degrees(fine, np.diff(along) / radius)

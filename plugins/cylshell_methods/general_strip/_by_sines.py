@@ -8,12 +8,12 @@ import numpy as np
 
 from cylshell.plugin import MAX_HARMONICS, Along, Feature, Floats, Problem
 from cylshell_methods.general_strip._basis import Flags
-from cylshell_methods.general_strip._pencil import Pencil, section_bands
 from cylshell_methods.general_strip._equations import SLACK_SHARE, Solved, refined
 from cylshell_methods.general_strip._fields import wall_laws
 from cylshell_methods.general_strip._grading import Fineness, least_zone, nodes_across
 from cylshell_methods.general_strip._loads import section_loads
 from cylshell_methods.general_strip._model import Model
+from cylshell_methods.general_strip._pencil import Pencil, section_bands
 from cylshell_methods.general_strip._response import Answer
 from cylshell_methods.general_strip._routes import terms_of
 from cylshell_methods.general_strip._series import Column, Sampling, Series, SineFields, sampled
@@ -30,7 +30,8 @@ _EPSILON = 2.0**-52
 def sine_answers(problem: Problem, walls: list[Floats]) -> Iterator[Answer]:
     """Three errors are judged apart: of the series' tail, of the interpolation, and of the strips."""
     tolerance, digits = problem.tolerance, max(-math.log10(problem.tolerance) - 3, -1.0)
-    layers = problem.length / least_zone(problem, problem.bands[0])
+    thinnest = min(problem.length / 4, *(first for first, _ in problem.bands[0].thicknesses))
+    layers = problem.length / max(least_zone(problem, problem.bands[0]), thinnest)
     if 4 * layers > _MOST_ORDERS:
         # The series would stop short of the layers at the ends, and its slip would not show them.
         return

@@ -55,6 +55,11 @@ class Part(NamedTuple):
         products = (flat * self.weights.swapaxes(0, 1)[..., None]).swapaxes(2, 3) @ flat
         return products.reshape(rows, -1, 3, functions, 3, functions).swapaxes(3, 4)
 
+    def some_rows(self, first: int, count: int) -> "Part":
+        some, start = slice(first, first + count), self.rows.start + first
+        rows = slice(start, min(start + count, self.rows.stop))
+        return self._replace(rows=rows, table=self.table[some], weights=self.weights[:, some])
+
     def add_forces(self, local: Floats, total: Floats) -> None:
         """Stiffness times displacement, both (rows, functions, cells, slots, loadings).
 

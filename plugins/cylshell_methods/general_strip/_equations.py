@@ -49,10 +49,10 @@ def solve_elements(model: Model, solver: Solver) -> Solved:
     problem, span = model.problem, model.span
     assert isinstance(span, Elements)
     loads = (load_vector(problem, loading, span, model.section).ravel() for loading in problem.loadings)
-    if not len(problem.free_movements):
+    if not len(model.free_movements):
         return refined(model, solver, np.array([model.gathered(local) for local in loads]).T)
     mass, values = (
-        np.einsum("krp,mkcs->mrpcs", along, np.tensordot(problem.free_movements, across, 1))
+        np.einsum("krp,mkcs->mrpcs", along, np.tensordot(model.free_movements, across, 1))
         for along, across in zip(span.linear(), model.rigid, strict=True)
     )
     mass, values = mass.reshape(len(mass), -1), values.reshape(len(values), -1)
@@ -60,7 +60,7 @@ def solve_elements(model: Model, solver: Solver) -> Solved:
     columns = [model.gathered(local - np.linalg.solve(gram, values @ local) @ mass) for local in loads]
     solved = refined(model, solver, np.array(columns).T)
     means = np.linalg.solve(gram, np.array([model.gathered(row) for row in mass]) @ solved.moved)
-    return solved._replace(drift=means.T @ problem.free_movements)
+    return solved._replace(drift=means.T @ model.free_movements)
 
 
 def _dot(one: Floats, other: Floats) -> Floats:

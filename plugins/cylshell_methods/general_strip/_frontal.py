@@ -3,6 +3,7 @@
 Blocks that are alike, such as equal panels or equal spans, are condensed once.
 """
 
+from bisect import bisect_left
 from collections.abc import Hashable
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from cylshell.plugin import Floats
 from cylshell_methods.general_strip._basis import Integers
 from cylshell_methods.general_strip._energy import Part
 from cylshell_methods.general_strip._model import Model
+from cylshell_methods.general_strip._routes import structural_stations
+from cylshell_methods.general_strip._span import Elements
 from cylshell_methods.general_strip._strips import Strips
 
 
@@ -42,11 +45,13 @@ class Dissection:
     """The order of elimination. It is cheap to make, and tells what factoring will cost."""
 
     def __init__(self, model: Model) -> None:
-        section = model.section
+        span, section = model.span, model.section
+        assert isinstance(span, Elements)
         assert isinstance(section, Strips)
         self.model = model
         self._uses = np.bincount(model.numbers.ravel(), minlength=model.size + 1)
         self._row_kinds, self._cell_kinds = model.row_kinds(), section.kinds()
+        self._stations = np.searchsorted(span.nodes, sorted(structural_stations(model.problem))).tolist()
         self._sides = section.sides.tolist()
         self._known: dict[Hashable, Front] = {}
         chain_first = np.arange(len(section.segment))
@@ -70,9 +75,16 @@ class Dissection:
             {node for cell in part for node in self._sides[cell]} for part in (cells[:half], cells[half:])
         )
         if not half or (rows > 1 and len(cells) <= rows * len(left & right)):
-            middle = first + rows // 2
+            middle = self._middle(first, last)
             return self._joined([self._block(first, middle, cells), self._block(middle, last, cells)])
         return self._joined([self._block(first, last, cells[:half]), self._block(first, last, cells[half:])])
+
+    def _middle(self, first: int, last: int) -> int:
+        """A support, ring or step if one is near, so that equal spans come out as equal blocks."""
+        middle = (first + last) // 2
+        after = bisect_left(self._stations, middle)
+        nearest = min(self._stations[max(after - 1, 0) : after + 1], key=lambda row: abs(row - middle))
+        return nearest if 4 * abs(nearest - middle) < last - first and first < nearest < last else middle
 
     def _panel(self, row: int, cell: int) -> Block:
         numbers = self.model.numbers[row, :, cell].ravel()

@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cylshell_methods.general_strip._basis import Integers
 from cylshell.plugin import Band, Floats, Problem, Segment, Term
+from cylshell_methods.general_strip._basis import Integers
 from cylshell_methods.general_strip._routes import structural_stations, terms_of
+
+# Beyond this many, marks of one kind are taken to trace a curve.
+_FEW = 10
 
 # How much a place needs a node: the structure changes, a load is concentrated, it jumps, or it kinks.
 STRUCTURE, CONCENTRATED, JUMP, KINK = range(4)
@@ -69,7 +72,7 @@ def _small_patches(problem: Problem) -> list[Term]:
     small = [
         term for term in terms_of(problem) if 0 < term.along.x[-1] - term.along.x[0] < problem.length / 3
     ]
-    if not small:
+    if not 0 < len(small) <= _FEW:
         return []
     most = 12 * least_zone(problem, problem.bands[0])
     return [
@@ -130,6 +133,8 @@ def nodes_across(problem: Problem, fineness: Fineness) -> list[list[float]]:
     twisted = {end for beam in problem.beams if beam.J for end in outline.ends_at(beam.joint)}
     patches = [piece for term in _small_patches(problem) for piece in term.across]
     tips = {(piece.segment, s) for piece in patches for s in (piece.start, piece.end)}
+    span = min((after.x or 0.0) - (before.x or 0.0) for before, after in pairwise(problem.ends))
+    jumps = _jumps_across(problem)
     nodes = []
     for number, (segment, breaks) in enumerate(zip(outline.segments, problem.breaks, strict=True)):
         thickness = min(min(band.thicknesses[number]) for band in problem.bands)
@@ -138,17 +143,49 @@ def nodes_across(problem: Problem, fineness: Fineness) -> list[list[float]]:
         singular = _singular_breaks(segment, breaks, points)
         marks = []
         for s in breaks:
-            rank = CONCENTRATED if (number, s) in sharp or s in singular else JUMP
+            rank = (
+                CONCENTRATED
+                if (number, s) in sharp or s in singular
+                else JUMP
+                if (number, s) in jumps
+                else KINK
+            )
             size = min(
                 zone if s in singular or (number, s) in tips else layer,
                 layer / 3 if (number, s) in twisted else layer,
             )
             marks.append(Mark(STRUCTURE if s in (0, segment.length) else rank, s, size))
-        widest = math.radians(fineness.angle) / abs(segment.curvature) if segment.curvature else math.inf
+        widest = _widest_strip(segment, thickness, span, fineness.angle)
         if fastest[number]:
             widest = min(widest, 4 / fastest[number])
         nodes.append(graded(marks, widest, fineness.growth))
     return nodes
+
+
+def _jumps_across(problem: Problem) -> set[tuple[int, float]]:
+    """Where a load starts or stops, as against the rows of a table."""
+    jumps = set()
+    for term in terms_of(problem):
+        starts = {(piece.segment, piece.start): piece for piece in term.across}
+        for piece in term.across:
+            following = starts.get((piece.segment, piece.end)) if len(term.across) > _FEW else None
+            if following is not None and np.allclose(
+                piece(piece.end), following(piece.end), rtol=1e-6, atol=0
+            ):
+                del starts[piece.segment, piece.end]
+            else:
+                jumps.add((piece.segment, piece.end))
+        jumps.update(starts)
+    return jumps
+
+
+def _widest_strip(segment: Segment, thickness: float, span: float, angle: float) -> float:
+    """Bending spreads round a thin, short shell in waves of a length that goes as (R t span**2) ** (1 / 4)."""
+    if not segment.curvature:
+        return math.inf
+    radius = 1 / abs(segment.curvature)
+    wave = math.sqrt(_bending_length(segment, thickness) * span)
+    return math.radians(angle) * max(radius / 4, min(radius, 2.5 * wave))
 
 
 def _singular_breaks(
@@ -167,10 +204,12 @@ _CROWDING = {STRUCTURE: 0.0, CONCENTRATED: 1e-3, JUMP: 0.02, KINK: 0.3}
 def graded(marks: list[Mark], widest: float, growth: float) -> list[float]:
     places: list[float] = []
     first: dict[float, float] = {}
+    traced = sum(mark.rank == KINK for mark in marks) > _FEW
     for rank, at, size in sorted(marks):
+        crowding = 2.0 if traced and rank == KINK else _CROWDING[rank]
         i = bisect_left(places, at)
         nearest = min(places[max(i - 1, 0) : i + 1], key=lambda other: abs(other - at), default=math.inf)
-        if abs(nearest - at) <= _CROWDING[rank] * size:
+        if abs(nearest - at) <= crowding * size:
             first[nearest] = min(first[nearest], size)
         else:
             insort(places, at)

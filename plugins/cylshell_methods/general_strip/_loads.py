@@ -1,7 +1,5 @@
 """The work that loads and heat do through each unknown."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from cylshell.plugin import Along, Band, Floats, Loading, Piece, Problem, Term
@@ -22,16 +20,14 @@ def restraint(band: Band, segment: int, x: Floats) -> Floats:
 
 def load_vector(problem: Problem, loading: Loading, span: Elements, section: Section) -> Floats:
     """(rows, functions, cells, slots)."""
-    factors = [
-        (span.work(along, order), work) for (along, order), work in section_loads(loading, section).items()
-    ]
-    factors += [pair for term in loading.heat for pair in _heat(problem, term, span, section)]
-    shape = (span.count, span.functions, *section.unknowns.shape)
-    if not factors:
-        return np.zeros(shape)
-    along = np.concatenate([along.reshape(-1, shape[0] * shape[1]) for along, _ in factors])
-    across = np.concatenate([across.reshape(-1, shape[2] * shape[3]) for _, across in factors])
-    return (along.T @ across).reshape(shape)
+    total = np.zeros((span.count, span.functions, *section.unknowns.shape))
+    for (along, order), across in section_loads(loading, section).items():
+        rows, work = span.work(along, order)
+        total[rows] += work[:, :, None, None] * across
+    for term in loading.heat:
+        for piece in term.across:
+            _add_heat(problem, term.along, piece, span, section, total)
+    return total
 
 
 def section_loads(loading: Loading, section: Section) -> dict[tuple[Along, int], Floats]:
@@ -60,16 +56,16 @@ def _across(section: Section, pieces: tuple[Piece, ...], rows: Floats) -> Floats
     return total
 
 
-def _heat(problem: Problem, term: Term, span: Elements, section: Section) -> Iterator[tuple[Floats, Floats]]:
-    """One pair for each component of heat, each strain and each order in x."""
-    for piece in term.across:
-        strains = theory.wall_strains(problem.outline.segments[piece.segment].curvature)[:, :3]
-        rows = np.einsum("jk,iafd->jiakfd", np.eye(2), strains)
-        along = np.zeros((span.count, 2, 6, 3, span.functions))
-        for band in problem.bands:
-            start, end = max(band.start, term.along.x[0]), min(band.end, term.along.x[-1])
-            if start < end:
-                elements, x, weights, table = span.load_rule(term.along, start, end)
-                forces = restraint(band, piece.segment, x) * weights[..., None, None]
-                np.add.at(along, elements, np.einsum("egji,egap->ejiap", forces, table[:, :, :3]))
-        yield np.moveaxis(along, 0, 3), _across(section, (piece,), rows)
+def _add_heat(
+    problem: Problem, along: Along, piece: Piece, span: Elements, section: Section, total: Floats
+) -> None:
+    """The forces that would hold back the free strain work through each strain, at each order in x."""
+    strains = theory.wall_strains(problem.outline.segments[piece.segment].curvature)[:, :3]
+    cells, across = section.work(piece, np.einsum("jk,iafd->jiakfd", np.eye(2), strains))
+    for band in problem.bands:
+        start, end = max(band.start, along.x[0]), min(band.end, along.x[-1])
+        if start < end:
+            rows, x, weights, table = span.load_rule(along, start, end)
+            forces = restraint(band, piece.segment, x) * weights[..., None, None]
+            work = np.einsum("egji,egap->epjia", forces, table[:, :, :3])
+            np.add.at(total[:, :, cells], rows, np.tensordot(work, across, 3))

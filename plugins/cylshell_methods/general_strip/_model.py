@@ -45,7 +45,7 @@ class Model:
         for row, function, held in self.held_by_ends().values():
             free[labels[row, function : function + 2][held]] = False
         local = labels[:, :, section.unknowns]
-        if len(self.problem.free_movements):
+        if len(self.free_movements):
             free[self._pins(local, free)] = False
         if not isinstance(section, Strips):
             # Harmonics are uncoupled: numbering each in turn gives a narrow band.
@@ -79,9 +79,7 @@ class Model:
         """Just enough displacements at the two ends to stop the free rigid movements, far apart."""
         loose = self.section.shifts[self.section.unknowns]
         candidates = np.concatenate([labels[0, 0][loose], labels[-1, -2][loose]])
-        fixed, growing = np.tensordot(self.problem.free_movements, self.rigid[1], 1)[:, :, loose].swapaxes(
-            0, 1
-        )
+        fixed, growing = np.tensordot(self.free_movements, self.rigid[1], 1)[:, :, loose].swapaxes(0, 1)
         moved = np.concatenate([fixed, fixed + self.problem.length * growing], axis=1) * free[candidates]
         moved /= np.abs(moved).max(axis=1, keepdims=True)
         pins = []
@@ -95,6 +93,20 @@ class Model:
     @cached_property
     def parts(self) -> list[Part]:
         return parts_of(self.problem, self.walls, self.span, self.section)
+
+    @cached_property
+    def free_movements(self) -> Floats:
+        """The problem's, but for any that lie in harmonics with no load, and so are zero already."""
+        free = self.problem.free_movements
+        if isinstance(self.section, Strips) or not len(free):
+            return free
+        as_loads, as_values = (
+            np.tensordot(free, part[:, 0], 1) + self.problem.length * np.tensordot(free, part[:, 1], 1)
+            for part in self.rigid
+        )
+        perimeter = self.problem.outline.perimeter
+        reach = np.abs(free) @ np.repeat([1.0, perimeter], 3)
+        return np.asarray(free[(as_loads * as_values).sum(axis=(1, 2)) > 1e-12 * perimeter * reach**2])
 
     @cached_property
     def rigid(self) -> tuple[Floats, Floats]:
@@ -120,8 +132,10 @@ class Model:
 
     def local_forces(self, local: Floats, parts: list[Part] | None = None) -> Floats:
         total = np.zeros_like(local)
+        step = max(1, _VALUES_AT_ONCE // (4 * local[0].size))
         for part in self.parts if parts is None else parts:
-            part.add_forces(local, total)
+            for first in range(0, len(part.table), step):
+                part.some_rows(first, step).add_forces(local, total)
         return total
 
     def batches(self, count: int) -> list[slice]:

@@ -7,8 +7,8 @@ from cylshell_methods.general_strip._basis import end_weights
 from cylshell_methods.general_strip._loads import load_vector
 from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._section import AXIAL
-from cylshell_methods.general_strip._span import Elements
 from cylshell_methods.general_strip._series import Series
+from cylshell_methods.general_strip._span import Elements
 from cylshell_methods.general_strip._strips import Strips
 
 
@@ -95,7 +95,7 @@ def sine_reactions(model: Model, moved: Floats, series: Series) -> dict[str, Flo
     for number, column in enumerate(series.columns):
         forces, springs = _forces(model, moved[:, number])
         levers, excess = series.levers(column.along), forces - column.across
-        ends = -by_end(straight @ whole.work(column.along, 0).T, column.across) - by_end(levers, excess)
+        ends = -by_end(straight @ whole.work(column.along, 0)[1].T, column.across) - by_end(levers, excess)
         for name, slots in edges.items():
             totals[name][column.loading] += by_end(levers, excess * slots).sum(axis=0)
         for name, pull in springs.items():

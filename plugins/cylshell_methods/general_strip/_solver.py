@@ -9,7 +9,7 @@ from cylshell_methods.general_strip._by_sines import sine_answers
 from cylshell_methods.general_strip._energy import rigidities
 from cylshell_methods.general_strip._explain import Step
 from cylshell_methods.general_strip._response import Answer
-from cylshell_methods.general_strip._routes import Route, routes
+from cylshell_methods.general_strip._routes import Route, last_wave, routes
 
 # Panels seldom get below this within their limits, so a quicker route that has is not followed by them.
 _PANELS_BEST = 1e-6
@@ -21,7 +21,11 @@ def solve(problem: Problem) -> Answer:
     steps: list[Step] = []
     best: Answer | None = None
     for route in routes(problem):
-        if best is not None and route is Route.PANELS and best.error_estimate < _PANELS_BEST:
+        if (
+            best is not None
+            and route is Route.PANELS
+            and (best.error_estimate < _PANELS_BEST or last_wave(problem) is not None)
+        ):
             break
         least, stalls = math.inf, 0
         for answer in (
@@ -35,7 +39,8 @@ def solve(problem: Problem) -> Answer:
             if math.isfinite(error):
                 best = answer if best is None or error < best.error_estimate else best
                 least, stalls = min(least, error), 0 if error < 0.7 * least else stalls + 1
-            if stalls == 2:
+            # Where round-off is at work, a finer mesh only adds to it.
+            if stalls == 2 or (route is not Route.SINES and answer.solved.iterations and error > least):
                 break
     if best is None:
         raise UnsupportedCaseError("general-strip", "even its coarsest mesh would need more than 500 MB")

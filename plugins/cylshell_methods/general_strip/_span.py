@@ -52,12 +52,12 @@ class Elements:
             rows, weights = self.locate(cuts[:-1]), half * weights * along(x)
         return rows, x, weights, self.table(rows, x)
 
-    def work(self, along: Along, order: int) -> Floats:
-        """(rows, functions): the work through that derivative."""
+    def work(self, along: Along, order: int) -> tuple[slice, Floats]:
+        """The rows that a load touches, and (rows, functions): its work through that derivative."""
         rows, _, weights, table = self.load_rule(along, along.x[0], along.x[-1])
-        total = np.zeros((self.count, self.functions))
-        np.add.at(total, rows, (weights[:, None] @ table[:, :, order])[:, 0])
-        return total
+        total = np.zeros((rows[-1] + 1 - rows[0], self.functions))
+        np.add.at(total, rows - rows[0], (weights[:, None] @ table[:, :, order])[:, 0])
+        return slice(rows[0], rows[-1] + 1), total
 
     def linear(self) -> tuple[Floats, Floats]:
         """The functions 1 and x, each (2, rows, functions): as loads, and as multipliers."""

@@ -15,7 +15,7 @@ _QUARTER_TURNS = np.array([1, 1j, -1, -1j])
 class Waves(Section):
     """In each cell u and w go as cos(k s) and v as sin(k s), or all three a quarter wave later.
 
-    Only harmonics that carry load are kept, and those that a free rigid movement needs.
+    Only harmonics that carry load are kept.
     """
 
     def __init__(self, problem: Problem, highest: int) -> None:
@@ -25,8 +25,7 @@ class Waves(Section):
         late = np.arange(len(orders)) >= (highest + 1) * closed
         self._tune(orders, late, (1 + closed) * math.pi / arc.length)
         kept = self._loaded(problem)
-        kept |= (orders <= 1) & (problem.free_movements[:, 1:].any() or not kept.any())
-        kept |= (orders == 0) & (len(problem.free_movements) > 0)
+        kept[0] |= not kept.any()
         self._tune(orders[kept], late[kept], (1 + closed) * math.pi / arc.length)
         count = len(self.orders)
         self.segment, self.curvature = np.zeros(count, dtype=np.intp), np.full(count, arc.curvature)
