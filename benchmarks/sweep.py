@@ -14,9 +14,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-import cylshell
-from cylshell_cli.sweep import read_sweep
-
+# This module imports no cylshell, because a new process inherits its parent's peak memory.
 _MEASURED_COMMAND = """
 import json, resource, sys
 from cylshell_cli import main
@@ -39,14 +37,15 @@ class Cost(NamedTuple):
 def measure(rows: int, workers: int) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
         case, output = Path(folder, "tank.toml"), Path(folder, "out.csv")
-        cylshell.save_case(cylshell.example("water-tank"), case)
+        subprocess.check_output([sys.executable, "-m", "cylshell_cli", "new", "water-tank", case])
         arguments = [f"--vary=section.thickness=8 to 16 count {rows}", "--collect=probe.*.Mx", "--quiet"]
         command = ["sweep", str(case), *arguments, f"--workers={workers}", f"--output={output}"]
         start = time.perf_counter()
         printed = subprocess.check_output([sys.executable, "-c", _MEASURED_COMMAND, *command])
         seconds = time.perf_counter() - start
-        if len(read_sweep(output)) != rows:
-            sys.exit("the sweep lost rows")
+        with open(output, "rb") as file:
+            if sum(1 for _ in file) != rows + 2:
+                sys.exit("the sweep lost rows")
     return Cost(seconds, *(peak / _PER_MEGABYTE for peak in json.loads(printed)))
 
 

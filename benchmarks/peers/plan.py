@@ -37,7 +37,7 @@ PROGRAMS = {
         (*range(5, 17), 18, 20, 22, 24),
         {
             "water-tank": {"phi": [0], "across": 0},
-            "vessel-patch": {"x": [1375, 1625], "phi": [-40, 40], "across": 1.8},
+            "vessel-patch": {"x": [1375, 1625], "phi": [-7.16197244, 7.16197244], "across": 2},
             "continuous-barrel": {"across": 0.8},
         },
     ),

@@ -83,4 +83,5 @@ def _serve(pipe: Connection, program: str, case: dict[str, Any], settings: Mappi
 
 def _processor_time() -> float:
     children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.process_time() + children.ru_utime + children.ru_stime
+    # Not process_time: while the cap's timer is set, Linux advances that only in whole ticks.
+    return time.thread_time() + children.ru_utime + children.ru_stime
