@@ -53,6 +53,11 @@ def shapes(degree: int, t: Floats) -> Floats:
     return np.asarray(waves @ _chebyshev_table(degree)).reshape(*t.shape, 4, degree + 1)
 
 
+def cleaned(values: Floats) -> Floats:
+    """Without specks of rounding, so that a load straight on a support moves nothing at all."""
+    return np.where(np.abs(values) > 1e-14 * np.abs(values).max(axis=-1, keepdims=True), values, 0.0)
+
+
 @cache
 def gauss_shapes(degree: int, count: int) -> Floats:
     return shapes(degree, gauss(count)[0])

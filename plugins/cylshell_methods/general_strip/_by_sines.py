@@ -44,7 +44,7 @@ def sine_answers(problem: Problem, walls: list[Floats]) -> Iterator[Answer]:
     tried = set()
     for _ in range(_MOST_STEPS):
         orders = min(_MOST_ORDERS, round(2 ** (math.ceil(2 * math.log2(highest)) / 2)))
-        sampling = Sampling(orders, step, 1 + 0.42 * 0.65**spacing, min(8 + 2 * spacing, 12))
+        sampling = Sampling(orders, step, 1 + 0.4 * 0.65**spacing, min(8 + 2 * spacing, 12))
         section = _largest_section(problem, level, sampling)
         if section is None or (choice := (sampling, section.degree, len(section.segment))) in tried:
             return
@@ -102,7 +102,8 @@ def _answer(
     change = (solved.moved - rougher.moved)[numbers]
     values, *slips = problem.gauge.sample(partial(fields.with_slips, change))
     # At a corner the strips' error falls only as 1 / degree**2, and is then degree / 4 times the last change.
-    for slip, factor in zip(slips, (1, 2, section.degree / 4), strict=True):
+    # The rest of each factor allows for peaks that fall between the check points.
+    for slip, factor in zip(slips, (1.5, 4, section.degree / 2), strict=True):
         slip *= factor
     if (
         len(problem.loadings) == 1

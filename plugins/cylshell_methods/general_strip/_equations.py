@@ -45,7 +45,7 @@ def factored(factorise: Callable[[float], T]) -> T:
 
 
 def solve_elements(model: Model, solver: Solver) -> Solved:
-    """Where the shell is free to move, the loads' slight imbalance is spread over the wall, not left on pins."""
+    """Where the shell is free to move, any slight imbalance is spread over the wall, not left on pins."""
     problem, span = model.problem, model.span
     assert isinstance(span, Elements)
     loads = (load_vector(problem, loading, span, model.section).ravel() for loading in problem.loadings)

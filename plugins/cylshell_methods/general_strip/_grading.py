@@ -21,7 +21,8 @@ STRUCTURE, CONCENTRATED, JUMP, KINK = range(4)
 class Fineness(NamedTuple):
     """The degree, the first element's size beside an ordinary place and a singular one, and their growth.
 
-    No strip turns through more than `angle` degrees. The sizes are multiples of the boundary layer's width and of the singular zone's radius.
+    The sizes are multiples of the boundary layer's width and of the singular zone's radius. No strip turns
+    through much more than `angle` degrees.
     """
 
     degree: int
@@ -180,7 +181,7 @@ def _jumps_across(problem: Problem) -> set[tuple[int, float]]:
 
 
 def _widest_strip(segment: Segment, thickness: float, span: float, angle: float) -> float:
-    """Bending spreads round a thin, short shell in waves of a length that goes as (R t span**2) ** (1 / 4)."""
+    """Bending spreads round a thin, short shell in waves whose length goes as (R t span**2) ** 0.25."""
     if not segment.curvature:
         return math.inf
     radius = 1 / abs(segment.curvature)

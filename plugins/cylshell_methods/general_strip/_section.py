@@ -38,7 +38,7 @@ class Section(ABC):
 
     @abstractmethod
     def work(self, piece: Piece, rows: Floats) -> tuple[slice, Floats]:
-        """The cells that a piece loads, and (..., cells, slots): its work through rows (..., components, 3, 4)."""
+        """The cells that a piece loads, and its work (..., cells, slots) through (..., components, 3, 4)."""
 
     @abstractmethod
     def amplitudes(self, local: Floats) -> Floats:

@@ -89,10 +89,14 @@ class Series:
         self._groups: dict[Along, list[int]] = {}
         for number, column in enumerate(columns):
             self._groups.setdefault(column.along, []).append(number)
-        self._sizes = {along: -along.fourier(self._wavenumbers).imag for along in self._groups}
+        self._sizes = {along: self._spectrum(along, self._wavenumbers) for along in self._groups}
+
+    def _spectrum(self, along: Along, wavenumbers: Floats) -> Floats:
+        on_support = along.x == (self.length,)
+        return np.zeros(len(wavenumbers)) if on_support else -along.fourier(wavenumbers).imag
 
     def sizes_solved(self, along: Along) -> Floats:
-        return -along.fourier(self.solved * (math.pi / self.length)).imag
+        return self._spectrum(along, self.solved * (math.pi / self.length))
 
     def levers(self, along: Along) -> Floats:
         """(2, solved): what the start and the end take of a force that goes with each solved harmonic."""

@@ -9,7 +9,15 @@ from bisect import bisect_left, bisect_right
 import numpy as np
 
 from cylshell.plugin import Along, Floats
-from cylshell_methods.general_strip._basis import ORDERS, Integers, gauss, gauss_shapes, scaling, shapes
+from cylshell_methods.general_strip._basis import (
+    ORDERS,
+    Integers,
+    cleaned,
+    gauss,
+    gauss_shapes,
+    scaling,
+    shapes,
+)
 
 
 class Elements:
@@ -29,8 +37,10 @@ class Elements:
 
     def table(self, rows: slice | Integers, x: Floats) -> Floats:
         """(rows, points, 4, functions), for x of shape (rows, points)."""
-        t = 2 * (x - self.start[rows, None]) / self.width[rows, None] - 1
-        return shapes(self.degree, t) * self._scaling[rows, None]
+        return self._shapes(rows, x) * self._scaling[rows, None]
+
+    def _shapes(self, rows: slice | Integers, x: Floats) -> Floats:
+        return shapes(self.degree, 2 * (x - self.start[rows, None]) / self.width[rows, None] - 1)
 
     def rule(self, rows: slice) -> tuple[Floats, Floats, Floats]:
         """Points, weights and table of a rule that is exact for a tapered wall."""
@@ -42,15 +52,14 @@ class Elements:
         """Rows, points, weights that hold the intensity, and table, for the part of a load in a range."""
         if along.concentrated:
             x, weights = np.array([along.x]), np.array([along.values])
-            rows = np.array([self.within(start, end).start])
-        else:
-            inside = self.within(start, end)
-            inner = (at for at in along.x if start < at < end)
-            cuts = np.array(sorted({start, end, *inner, *self.nodes[inside.start + 1 : inside.stop]}))
-            (points, weights), half = gauss(self.degree + 2), np.diff(cuts)[:, None] / 2
-            x = cuts[:-1, None] + half * (points + 1)
-            rows, weights = self.locate(cuts[:-1]), half * weights * along(x)
-        return rows, x, weights, self.table(rows, x)
+            rows = self.locate(x[0])
+            return rows, x, weights, cleaned(self._shapes(rows, x)) * self._scaling[rows, None]
+        inside = self.within(start, end)
+        inner = (at for at in along.x if start < at < end)
+        cuts = np.array(sorted({start, end, *inner, *self.nodes[inside.start + 1 : inside.stop]}))
+        (points, weights), half = gauss(self.degree + 2), np.diff(cuts)[:, None] / 2
+        rows, x = self.locate(cuts[:-1]), cuts[:-1, None] + half * (points + 1)
+        return rows, x, half * weights * along(x), self.table(rows, x)
 
     def work(self, along: Along, order: int) -> tuple[slice, Floats]:
         """The rows that a load touches, and (rows, functions): its work through that derivative."""

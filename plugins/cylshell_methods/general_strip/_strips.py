@@ -11,6 +11,7 @@ import numpy as np
 from cylshell.plugin import Floats, Piece, Places, Problem
 from cylshell_methods.general_strip._basis import (
     Integers,
+    cleaned,
     gauss,
     gauss_shapes,
     kept,
@@ -43,7 +44,7 @@ class Strips(Section):
         self._scaling = scaling(degree, self.width)
         self._keys = self.segment + 1j * self.start
         size = degree + 1
-        self._side_slots = np.array([[0], [degree - 1]]) + [0, size, 2 * size, 2 * size + 1]
+        self._side_slots = np.add.outer([0, degree - 1], [0, size, 2 * size, 2 * size + 1])
         self._turn = self._turning()
         self._number()
 
@@ -124,7 +125,7 @@ class Strips(Section):
         return self._applied(rows, table, self._turn)
 
     def integrals(self, form: Floats) -> Floats:
-        """(cells, n, slots, slots), from (cells, n, field, field, 9): factors on pairs of derivatives in s."""
+        """(cells, n, slots, slots), from factors (cells, n, field, field, 9) on pairs of s derivatives."""
         cells, size, scaling = len(form), self.degree + 1, self._scaling[:, :3]
         scales = (scaling * (self.width / 2)[:, None, None])[:, :, None, :, None] * scaling[:, None, :, None]
         raw = form.reshape(cells, -1, 9) @ (products(self.degree) * scales).reshape(cells, 9, -1)
@@ -159,11 +160,13 @@ class Strips(Section):
             a = np.maximum(start, piece.start)
             half = (np.minimum(start + width, piece.end) - a) / 2
             s, weights = a + half * (points + 1), half * weights
-        table = shapes(self.degree, 2 * (s - start) / width - 1).reshape(*s.shape, -1)
+        table = shapes(self.degree, 2 * (s - start) / width - 1)
+        table = (cleaned(table) if piece.concentrated else table).reshape(*s.shape, -1)
         moments = ((piece(s) * weights).swapaxes(0, 1) @ table).reshape(len(s), -1, 4, self.degree + 1)
         moments = (moments * self._scaling[cells, None]).reshape(len(s), -1, self.degree + 1)
         by_field = rows.swapaxes(-3, -2).reshape(*rows.shape[:-3], 1, 3, -1) @ moments
-        return cells, (by_field.reshape(*by_field.shape[:-2], 1, -1) @ self._turn[cells])[..., 0, :]
+        work = (by_field.reshape(*by_field.shape[:-2], 1, -1) @ self._turn[cells])[..., 0, :]
+        return cells, cleaned(work) if piece.concentrated else work
 
     def amplitudes(self, local: Floats) -> Floats:
         *lead, cells, slots, loadings = local.shape
