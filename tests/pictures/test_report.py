@@ -50,7 +50,7 @@ def test_combinations_have_an_envelope_and_set_the_summary(solved):
     assert float(reaction) == pytest.approx(16 * (1.35 * 25 * area + 1.5 * 9 * 5.5), rel=2e-3)
     single = render_report(deck.under("one lane"), pictures=False, check=None)
     assert "Results: one lane" in section(single, "results")
-    assert 'id="combinations"' not in single
+    assert section(single, "combinations") == section(page, "combinations")
 
 
 def test_attachments_are_tabulated_and_load_cases_alone_get_no_envelope(solved):
@@ -77,11 +77,7 @@ def test_users_words_stay_text():
 
 
 def test_with_no_second_method_the_summary_says_so():
-    box = cylshell.example("box-girder")
-    loads = [*box.loads, cylshell.Temperature(difference=0.01)]
-    solution = cylshell.solve(
-        box.replace(material=box.material.replace(alpha=1e-5), loads=loads), tolerance=0.5
-    )
+    solution = cylshell.solve(cylshell.example("tapered-tank").replace(rings=[cylshell.Ring(x=300, area=50)]))
     page = render_report(solution, pictures=False)
     assert "have not been cross-checked" in section(page, "summary")
     assert "vlasov: it does not take" in section(page, "check")
@@ -109,6 +105,22 @@ def test_the_verdict_follows_the_difference(solved, second, difference, words, d
     first, other = solved("barrel-edge-beams"), solved("barrel-edge-beams", second)
     check = _cross_check._judged(first, other, {"force": difference}, [])
     assert (words in check.verdict, check.doubtful) == (True, doubtful)
+
+
+def test_a_rough_first_method_is_told_to_give_way(solved):
+    rough, exact = solved("barrel-edge-beams", "hipped-plate"), solved("barrel-edge-beams")
+    assert (
+        "prefer the results of general-strip"
+        in _cross_check._judged(rough, exact, {"force": 0.4}, []).verdict
+    )
+
+
+def test_many_probes_are_split_into_tables_that_fit_the_page():
+    probes = [cylshell.Probe(name=f"p{i}", x=10 * i, phi=0) for i in range(8)]
+    solution = cylshell.solve(cylshell.example("water-tank").replace(probes=probes))
+    text = section(render_report(solution, pictures=False, check=None), "results")
+    assert "Probes p0 p1 p2 p3 p4 p5 x [in] 0 10 20 30 40 50 across" in text
+    assert "Probes, continued p6 p7 x [in] 60 70 across" in text
 
 
 def test_a_plugin_that_may_run_a_program_is_never_chosen_unasked():

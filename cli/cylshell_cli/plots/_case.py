@@ -60,7 +60,7 @@ def plot_case(case: Case, *, load_case: str | None = None) -> Figure:
     x, y, z = (with_unit(name, case.units.length if case.units else "") for name in "xyz")
 
     draw_section(section, problem, thick=True)
-    draw_loads(section, problem.outline, loads)
+    draw_loads(section, problem, loads)
     _name_places(section, problem.outline)
     for edge in problem.edges:
         _edge_support(section, problem, edge)
@@ -95,7 +95,7 @@ def _name_places(axes: Axes, outline: Outline) -> None:
         badge = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.6}
         for i in range(0, len(outline.segments), 1 + len(outline.segments) // _MOST_NUMBERS):
             y, z = outline.segments[i].position(outline.segments[i].length / 2)
-            axes.text(float(y), float(z), str(i), size=7, ha="center", va="center", bbox=badge, zorder=8)
+            axes.text(float(y), float(z), str(i), size=7, ha="center", va="center", bbox=badge, zorder=4.5)
     elif outline.closed:
         for phi in (0, 90, 180, -90):
             angle = np.radians(phi)
@@ -125,7 +125,13 @@ def _edge_support(axes: Axes, problem: Problem, edge: Support) -> None:
         _prop(axes, foot, np.array([0.0, -unit]), INK if edge.kind == "pinned" else "white")
     below = foot - (0, (2.2 if edge.fixed else 1.0) * unit)
     label = axes.text(
-        *below, support_words(edge).replace(" +", "\n+"), color=GREY, ha="center", va="top", **SMALL
+        below[0],
+        below[1],
+        support_words(edge).replace(" +", "\n+"),
+        color=GREY,
+        ha="center",
+        va="top",
+        **SMALL,
     )
     label.set_in_layout(False)
     axes.update_datalim([below - unit, below + unit])

@@ -1,5 +1,7 @@
 """Contours on the developed surface."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -72,7 +74,7 @@ def colours_for(low: float, high: float, name: str = "") -> tuple[Colormap, Norm
     return colormaps["RdBu_r"], Normalize(-size, size)
 
 
-def add_colour_bar(axes: Axes, shading: ScalarMappable, **placing: object) -> Axes:
+def add_colour_bar(axes: Axes, shading: ScalarMappable, **placing: Any) -> Axes:
     bar = axes.figure.colorbar(shading, ax=axes, format=tick_format(), pad=0.02, **placing)
     bar.ax.tick_params(labelsize=7.5, length=2, color=GREY)
     bar.ax.spines[:].set_visible(False)

@@ -190,7 +190,7 @@ def _paint(axes: Axes, parts: Sequence[Facets], eye: View) -> None:
     flat = eye.flat(corners[order])
     paint = {"facecolors": colours[order], "edgecolors": colours[order]}
     axes.add_collection(
-        PolyCollection(flat, **paint, lw=np.where(widths, widths, 0.4)[order], rasterized=True)
+        PolyCollection(list(flat), **paint, lw=np.where(widths, widths, 0.4)[order], rasterized=True)
     )
     low, size = flat.min(axis=(0, 1)), float(np.ptp(flat, axis=(0, 1)).max())
     draw_triad(axes, eye, low + size * np.array([-0.03, 0.02]), 0.06 * size, GREY)

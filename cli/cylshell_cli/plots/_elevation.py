@@ -41,13 +41,14 @@ class Elevation:
 
     def text(self, x: float, z: float, words: str, **style: Any) -> None:
         placing: dict[str, Any] = {"ha": "center", "va": "center", "color": GREY, **SMALL, **style}
-        self.axes.text(*self.on_page(x, z), words, **placing).set_in_layout(False)
+        h, v = self.on_page(x, z)
+        self.axes.text(h, v, words, **placing).set_in_layout(False)
 
     def draw_shell(self) -> None:
         problem, whole, wall = self.problem, (0.0, self.problem.length), (self.low, self.high)
         self.box(whole, wall, facecolor="#f1f3f5", edgecolor=INK, lw=0.9)
-        for z in {z for _, z in problem.outline.joints}:
-            self.line(whole, z, color=GREY, lw=0.5)
+        for level in {z for _, z in problem.outline.joints}:
+            self.line(whole, level, color=GREY, lw=0.5)
         bottom = self.low
         for beam in problem.beams:
             z = beam_corners(problem.outline, beam)[:, 1]
@@ -117,9 +118,9 @@ class Elevation:
         if isinstance(shown.load, cylshell.SelfWeight):
             terms = [term for term in terms if not term.concentrated_across]
         else:
-            for x in {term.along.x[0] for term in shown.terms if term.along.concentrated}:
+            for at in {term.along.x[0] for term in shown.terms if term.along.concentrated}:
                 self.line(
-                    x, (base, base + 0.9 * self.step), color=shown.colour, lw=2.5, solid_capstyle="butt"
+                    at, (base, base + 0.9 * self.step), color=shown.colour, lw=2.5, solid_capstyle="butt"
                 )
         sizes = [np.multiply(term.along.values, _strength(term)) for term in terms]
         largest = max((float(np.abs(size).max()) for size in sizes), default=0.0)

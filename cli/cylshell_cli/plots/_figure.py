@@ -81,7 +81,7 @@ def caption(figure: Figure, title: str, remarks: Sequence[str]) -> None:
         **top,
     )
     figure.set_figheight(head + title_height)
-    figure.set_layout_engine("constrained", rect=(0, 0, 0.995, body / (head + title_height)))
+    figure.set_layout_engine("constrained", rect=(0.008, 0, 0.985, body / (head + title_height)))
 
 
 def without_title(figure: Figure) -> Figure:

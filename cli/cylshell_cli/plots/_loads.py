@@ -1,6 +1,6 @@
 """A case's loads as a picture needs them: in words, and as arrows on the section."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 import cylshell
 from cylshell import Case
-from cylshell.plugin import Floats, Outline, Piece, Term, prepare
+from cylshell.plugin import Floats, Outline, Piece, Problem, Term, prepare
 from cylshell_cli.plots._figure import COLOURS
 from cylshell_cli.plots._outline import (
     normals_at,
@@ -57,12 +57,12 @@ def shown_loads(case: Case, load_case: str | None) -> list[Shown]:
     ]
 
 
-def draw_loads(axes: Axes, outline: Outline, loads: Sequence[Shown]) -> None:
+def draw_loads(axes: Axes, problem: Problem, loads: Sequence[Shown]) -> None:
     """Each load has its own scale, and a layer of its own on the side from which it acts."""
-    size = section_size(outline)
+    outline, size = problem.outline, section_size(problem.outline)
     depth = size * 0.26 / max(len(loads), 2.2)
-    layers = {1: 0.015 * size, -1: 0.015 * size}
-    for shown in sorted(loads, key=lambda shown: any(term.concentrated_across for term in shown.terms)):
+    layers = dict.fromkeys((1, -1), 0.012 * size + max(t for t, _ in problem.bands[0].thicknesses) / 2)
+    for shown in sorted(loads, key=lambda shown: shown.is_force):
         load, pieces = shown.load, _strongest(shown.terms)
         if isinstance(load, cylshell.SelfWeight | cylshell.EndCap):
             continue
@@ -105,13 +105,13 @@ def _side(outline: Outline, shown: Shown) -> int:
     return 1
 
 
-def _samples(outline: Outline, piece: Piece) -> Iterator[Floats]:
+def _samples(outline: Outline, piece: Piece) -> tuple[Floats, Floats]:
     """Places for a smooth outline, then evenly spaced places for arrows."""
-    yield np.linspace(piece.start, piece.end, 2 + int(160 * (piece.end - piece.start) / outline.perimeter))
+    fine = np.linspace(piece.start, piece.end, 2 + int(160 * (piece.end - piece.start) / outline.perimeter))
     length = outline.segments[piece.segment].length
     count = max(1, round(_ARROWS * (1.4 if outline.closed else 0.8) * length / outline.perimeter))
     even = (np.arange(count) + 0.5) * length / count
-    yield even[(even >= piece.start) & (even < piece.end)]
+    return fine, even[(even >= piece.start) & (even < piece.end)]
 
 
 def _in_section(outline: Outline, piece: Piece, s: Floats, factor: float) -> tuple[Floats, Floats]:
@@ -207,7 +207,9 @@ def _concentrated(
     point = points_at(outline, on_segment(piece.segment, s))
     if not shown.is_force:
         turn = "↺" if float(piece(s)[0, 0]) * factor * shown.factor > 0 else "↻"
-        axes.text(*point[0], turn, color=shown.colour, size=22, ha="center", va="center", zorder=5)
+        axes.text(
+            point[0, 0], point[0, 1], turn, color=shown.colour, size=22, ha="center", va="center", zorder=5
+        )
         return
     along_x, force = _in_section(outline, piece, s, factor * shown.factor)
     normal = normals_at(outline, on_segment(piece.segment, s))

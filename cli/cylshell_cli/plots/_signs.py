@@ -68,7 +68,7 @@ def _axes(axes: Axes) -> None:
         ("s, v", 0.6 * np.cross(normal, X), (0.18, 0.0)),
         ("n, w", 0.5 * normal, (0.2, -0.04)),
     ):
-        arrow(axes, *eye.flat([point, point + way]), POSITIVE)
+        arrow(axes, eye.flat(point), eye.flat(point + way), POSITIVE)
         write(axes, eye.flat(point + way) + np.array(aside), name, POSITIVE)
     write(axes, eye.flat(_on_barrel(length, -edge)) - (0.05, 0.12), "left edge", GREY, 8)
     write(axes, eye.flat(_on_barrel(length, edge)) + np.array([0.2, -0.12]), "right edge", GREY, 8)
@@ -81,7 +81,7 @@ def _element(axes: Axes) -> None:
         axes.fill(*_EYE.flat(corners * _HALF).T, facecolor=tone, edgecolor=GREY, lw=0.8)
     origin = _HALF * N - 0.25 * (X + S)
     for name, way in (("x", X), ("s", S), ("n, outward", N)):
-        arrow(axes, *_EYE.flat([origin, origin + 0.6 * way]), GREY, 0.8)
+        arrow(axes, _EYE.flat(origin), _EYE.flat(origin + 0.6 * way), GREY, 0.8)
         write(axes, _EYE.flat(origin + 0.76 * way), name, GREY, 8)
     axes.update_datalim([(-2.0, -1.3), (2.0, 1.2)])
 
@@ -93,7 +93,7 @@ def _faces() -> Iterator[tuple[str, Floats, Floats]]:
 
 
 def _force(axes: Axes, tail: Floats, tip: Floats, colour: str) -> None:
-    arrow(axes, *_EYE.flat([tail, tip]), colour, 1.5)
+    arrow(axes, _EYE.flat(tail), _EYE.flat(tip), colour, 1.5)
 
 
 def _curved_arrow(axes: Axes, path: Floats, colour: str, width: float = 0.8) -> None:

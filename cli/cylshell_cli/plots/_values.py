@@ -36,8 +36,9 @@ class Trace(NamedTuple):
     governs: NDArray[np.str_] | None = None
 
     def line(self, index: int, axis: int) -> "Trace":
-        governs = None if self.governs is None else self.governs.take(index, axis)
-        return Trace(self.source, self.values.take(index, axis), self.covered.take(index, axis), governs)
+        chosen = (slice(None), index) if axis else (index, slice(None))
+        governs = None if self.governs is None else self.governs[chosen]
+        return Trace(self.source, self.values[chosen], self.covered[chosen], governs)
 
 
 def checked_names(names: Names, known: Iterable[str] = QUANTITIES) -> list[str]:

@@ -43,7 +43,8 @@ def _is_safe(method: Method) -> bool:
 def cross_check(solution: Solution, check: str | None) -> CrossCheck:
     if check is None:
         return CrossCheck("No cross-check was asked for: these results rest on one method.")
-    case, name, failures = _with_options(solution), check.strip().lower(), []
+    case, name = _with_options(solution), check.strip().lower()
+    failures: list[str] = []
     if name == solution.method:
         raise CaseError("check", f"{name} is the method that solved the case; name another")
     for candidate in _candidates(case, solution.method) if name == "auto" else [name]:
@@ -103,9 +104,10 @@ def _judged(
         verdict += "That is more than their theories and numerical errors explain: find the cause before use."
     elif worst <= min(_ROUGH, 2 * (theory + numerical)):
         verdict += "Their theories differ by about that much."
+    elif views[first.method].theory_error > views[second.method].theory_error:
+        verdict += f"{first.method} is a rough theory for this case: prefer the results of {second.method}."
     else:
-        rougher = max((first.method, second.method), key=lambda name: views[name].theory_error)
-        verdict += f"{rougher} is a rough theory for this case, so this is only a rough check."
+        verdict += f"{second.method} is a rough theory for this case, so this is only a rough check."
     if neglected := dict.fromkeys((*cylshell.methods()[first.method].neglects, *method.neglects)):
         verdict += f" Not compared, since a theory neglects them: {', '.join(neglected)}."
     notes = [

@@ -18,6 +18,8 @@ from cylshell_cli.report._cross_check import cross_check
 from cylshell_cli.report._input import input_blocks
 from cylshell_cli.report._pictures import pictures_of
 
+_WORKING_COLUMNS = 9
+
 
 def page(solution: Solution, *, check: str | None, explain: bool, pictures: bool) -> str:
     case, parts, checked = solution.case, _results.parts_of(solution), cross_check(solution, check)
@@ -36,7 +38,7 @@ def page(solution: Solution, *, check: str | None, explain: bool, pictures: bool
         headlines=list(_headlines(solution, parts)),
         reactions=_summary.reactions_block(solution),
         check=checked,
-        working=[_summary.working_block(table) for table in solution.explain()] if explain else None,
+        working=_working(solution) if explain else None,
         images=pictures_of(solution, checked.second, envelope=bool(parts and case.combinations))
         if pictures
         else {},
@@ -76,6 +78,11 @@ def _headlines(solution: Solution, parts: Mapping[str, Solution]) -> Iterator[tu
         where = f"({_results.coordinates(solution)}) = ({_summary.place(peak)})"
         text = f"{number(peak.value)} {solution.unit(quantity)} at {where}"
         yield label, text + f", under {cause}" * bool(cause) + f" ({peak.note})" * bool(peak.note)
+
+
+def _working(solution: Solution) -> list[_summary.Block]:
+    blocks = map(_summary.working_block, solution.explain())
+    return [part for block in blocks for part in _results.narrowed(block, _WORKING_COLUMNS)]
 
 
 def _warnings(solution: Solution, parts: Mapping[str, Solution]) -> list[str]:

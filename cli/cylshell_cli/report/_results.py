@@ -9,7 +9,7 @@ from cylshell.plugin import Floats
 from cylshell_cli import _summary
 from cylshell_cli._summary import Block, with_unit
 from cylshell_cli._text import number, percent
-from cylshell_cli.plots._lines import lines_across, lines_along
+from cylshell_cli.plots._lines import Across, lines_across, lines_along
 from cylshell_cli.plots._values import envelope_cases, extremes_of
 
 FORCES = (*FIELDS, "N1", "N2")
@@ -37,7 +37,6 @@ def result_blocks(solution: Solution) -> Iterator[Block]:
 
 
 def _probes(solution: Solution, scale: Mapping[str, float]) -> Iterator[Block]:
-    """In parts that fit a page's width."""
     block, probes = _summary.probes_block(solution, scale), solution.case.probes
     across = [
         f"seg {at.segment} at {at.fraction:g}" if at.phi is None else f"phi {at.phi:g}" for at in probes
@@ -46,16 +45,22 @@ def _probes(solution: Solution, scale: Mapping[str, float]) -> Iterator[Block]:
         [with_unit("x", solution.unit("x")), *(number(at.x, digits=6) for at in probes)],
         ["across", *across],
     ]
-    table = [block.columns, *rows, *block.rows]
-    for first in range(1, len(probes) + 1, _PROBES_PER_TABLE):
-        part = [[row[0], *row[first : first + _PROBES_PER_TABLE]] for row in table]
-        yield block._replace(columns=part[0], rows=part[1:])
+    yield from narrowed(block._replace(rows=[*rows, *block.rows]), _PROBES_PER_TABLE)
+
+
+def narrowed(block: Block, most: int) -> Iterator[Block]:
+    """In parts that fit a page's width, each with the first column."""
+    starts = range(1, max(len(block.columns), 2), most)
+    for first in starts:
+        columns, *rows = ([*row[:1], *row[first : first + most]] for row in (block.columns, *block.rows))
+        title = block.title + ", continued" * (first > 1)
+        yield Block(title, columns, rows, remarks=block.remarks if first == starts[-1] else ())
 
 
 def parts_of(solution: Solution) -> dict[str, Solution]:
-    """Each combination, or else each of several load cases; none if the report is of just one."""
+    """Each combination; or with none, each of several load cases, unless the report is of just one."""
     names = envelope_cases(solution.case)
-    if solution.load_case is not None or (len(names) < 2 and not solution.case.combinations):
+    if not solution.case.combinations and (solution.load_case is not None or len(names) < 2):
         return {}
     return {name or "": solution.under(name) for name in names}
 
@@ -103,13 +108,14 @@ def _overview(solution: Solution, parts: Mapping[str, Solution]) -> Block:
     return Block("Largest deflection and surface stress", columns, rows, remarks=remarks)
 
 
-def _members(part: Solution, x: Floats, segment: Floats, fraction: Floats) -> dict[str, dict[str, Floats]]:
+def _members(part: Solution, x: Floats, across: Across) -> dict[str, dict[str, Floats]]:
     found = {}
     for i, name in enumerate(part.beams):
         sides = [part.beam_forces(i, x, before=before) for before in (False, True)]
         found[name] = {key: np.concatenate([side[key] for side in sides]) for key in sides[0]}
     return found | {
-        name: part.ring_forces(i, segment=segment, fraction=fraction) for i, name in enumerate(part.rings)
+        name: part.ring_forces(i, segment=across.segment, fraction=across.fraction)
+        for i, name in enumerate(part.rings)
     }
 
 
@@ -117,12 +123,13 @@ def _member_envelope(solution: Solution, parts: Mapping[str, Solution]) -> Itera
     if not solution.beams and not solution.rings:
         return
     x, across = lines_along(solution, 201).x, lines_across(solution, 201)
-    found = {name: _members(part, x, across.segment * 1.0, across.fraction) for name, part in parts.items()}
+    found = {name: _members(part, x, across) for name, part in parts.items()}
     for member, results in next(iter(found.values())).items():
         for key in (key for key in _MEMBER_RESULTS if key in results):
             low = min((float(each[member][key].min()), name) for name, each in found.items())
             high = max((float(each[member][key].max()), name) for name, each in found.items())
-            scale = max(-low[0], high[0])
+            # What is far below the solution's own error shows as zero.
+            scale = max(-low[0], high[0]) * max(1.0, 1e6 * solution.error_estimate)
             cells = [(number(value, scale), name) for value, name in (low, high)]
             row = [cell for value, name in cells for cell in (value, name * (value != "0"))]
             yield [member * (key == "N"), with_unit(key, solution.unit(key)), *row]
