@@ -6,7 +6,7 @@ from cylshell.plugin import Assessment, Problem
 
 from ._theory import donnell_error
 
-# Well below 10%, since the measured error has been up to 1.5 times the forecast.
+# Well below 10%: where it matters, the measured error has been up to 1.5 times the forecast.
 _WORTH_A_WARNING = 0.06
 
 

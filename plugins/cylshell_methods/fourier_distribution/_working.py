@@ -63,7 +63,8 @@ class _Working:
         return Table(f"Harmonic {int(self._one.orders[0])}: {title}", columns, rows, note)
 
     def roots(self) -> Table:
-        layout, rows = self._one.layout, []
+        layout = self._one.layout
+        rows: list[Row] = []
         for i in self._spans:
             fast, slow = self._one.spans.rates[0, i, :2] * layout.radius
             roots = (fast.real, abs(fast.imag), slow.real, abs(slow.imag))
