@@ -84,7 +84,7 @@ def _constraints(model: Model) -> Iterator[str]:
 def _steps(model: Model, for_viewing: bool) -> Iterator[str]:
     for step, forces in enumerate(model.forces):
         yield "*STEP\n*STATIC\n*CLOAD, OP=NEW"
-        yield from (f"{_freedom(each)}, {_number(forces[each])}" for each in np.flatnonzero(forces))
+        yield from (f"{_freedom(each)}, {_number(forces[each])}" for each in np.flatnonzero(forces).tolist())
         if model.strains:
             yield "*TEMPERATURE"
             yield from (f"{node}, {_number(strain)}" for node, strain in enumerate(model.strains[step], 1))

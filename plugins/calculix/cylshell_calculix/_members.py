@@ -115,7 +115,7 @@ def support_springs(mesh: Mesh, support: Support) -> Iterator[Springs]:
         turned = blocks(-movement[3] * axes[:, None, about]) @ at_points(mesh.tilt, points)
         # Simpson's rule, which puts the springs on the nodes.
         length = np.bincount(line.nodes.ravel(), (np.diff(line.bounds) * [1 / 6, 4 / 6, 1 / 6]).ravel())
-        yield Springs("SUPPORTS", moved + turned, np.full(len(length), stiffness), length)
+        yield Springs("SUPPORTS", moved + turned, np.full(len(length), stiffness), length.astype(float))
 
 
 def support_line(mesh: Mesh, support: Support) -> tuple[Line, Indices]:
@@ -132,7 +132,7 @@ def _gauss_points(line: Line, positions: Floats) -> tuple[Matrix, Matrix, Floats
         Matrix((np.resize(basis(GAUSS), 3 * count), where), shape=(count, len(line)))
         for basis in (shapes, slopes)
     )
-    stride = rate @ positions
+    stride = np.asarray(rate @ positions)
     length = np.linalg.norm(stride, axis=1)
     return (
         for_vectors(value),
@@ -143,12 +143,12 @@ def _gauss_points(line: Line, positions: Floats) -> tuple[Matrix, Matrix, Floats
 
 
 def _wall_rotation(mesh: Mesh, points: Indices) -> Matrix:
-    return blocks(_crossing(mesh.axes_at(points)[:, 2])) @ at_points(mesh.tilt, points)
+    return Matrix(blocks(_crossing(mesh.axes_at(points)[:, 2])) @ at_points(mesh.tilt, points))
 
 
 def _spare(mesh: Mesh, nodes: Indices) -> Matrix:
     """A spare node's displacement is a rotation times the wall's thickness."""
-    return at_points(Matrix(sparse.eye_array(mesh.size, format="csr")), nodes) / float(mesh.thickness.min())
+    return at_points(Matrix(sparse.diags_array(np.full(mesh.size, 1 / mesh.thickness.min()))), nodes)
 
 
 def _crossing(vectors: Floats) -> Floats:

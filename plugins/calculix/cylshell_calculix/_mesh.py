@@ -96,7 +96,7 @@ class Mesh:
         around = self.patches[..., _ALONG, _ACROSS].ravel()
         centres, count = np.repeat(self.patches[..., 1, 1], 8), matrix.shape[0]
         fill = Matrix((np.resize(_AT_CENTRE, len(around)), (centres, around)), shape=(count, count))
-        return matrix + fill @ matrix
+        return Matrix(matrix + fill @ matrix)
 
 
 def for_vectors(matrix: Matrix) -> Matrix:

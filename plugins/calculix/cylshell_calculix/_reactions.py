@@ -28,11 +28,14 @@ def reactions(model: Model, element_forces: Floats, extensions: Floats) -> dict[
     for end in (end for end in problem.ends if end.holds):
         rows = mesh.rows.twins(mesh.rows.node_at(0, end.x or 0.0))
         totals[end.name] = on_points[:, rows].sum(axis=(1, 2))
-        # A corner is the end's, but for the directions that the end leaves free.
-        held = np.abs([*end.fixed, *(movement for movement, _ in end.springs)]).any(axis=0)[[0, 1, 1]]
+        beside = mesh.rows.nodes[np.isin(mesh.rows.nodes, rows).any(axis=1), 1]
+        held = np.abs([*end.fixed, *(movement for movement, _ in end.springs)]).sum(axis=0)[[0, 1, 1]] > 0
         for name, columns in edges.items():
-            force = on_points[:, rows][:, :, columns, :3].sum(axis=(1, 2)) * ~held
-            passed = np.c_[force, np.cross(mesh.position[rows[0], columns[0]], force)]
+            # A corner carries a quarter as much of the edge's reaction as the mid-side node next to it.
+            # The rest is the end's, but for the directions that the end leaves free.
+            passed = on_points[:, beside][:, :, columns].sum(axis=(1, 2)) / 4
+            force = (on_points[:, rows][:, :, columns].sum(axis=(1, 2)) - passed)[:, :3] * ~held
+            passed += np.c_[force, np.cross(mesh.position[rows[0], columns[0]], force)]
             totals[end.name] -= passed
             totals[name] = totals.get(name, 0.0) + passed
         on_points[:, rows] = 0

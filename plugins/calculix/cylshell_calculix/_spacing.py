@@ -41,14 +41,14 @@ class Cell:
     def bounds(self, count: int) -> Floats:
         elements = self._elements()
         share = np.interp(np.linspace(0, elements[-1], count + 1)[1:-1], elements, _SAMPLES)
-        return np.r_[self.start, self.start + share * (self.end - self.start), self.end]
+        return np.concatenate([[self.start], self.start + share * (self.end - self.start), [self.end]])
 
     def _elements(self) -> Floats:
         """How many lie before each sample."""
         distance = _SAMPLES * (self.end - self.start)
         size = np.minimum(self.first[0] + _GROWTH * distance, self.first[1] + _GROWTH * distance[::-1])
         size = np.minimum(size, self.widest)
-        return np.r_[0, np.cumsum(2 * np.diff(distance) / (size[1:] + size[:-1]))]
+        return np.append(0.0, np.cumsum(2 * np.diff(distance) / (size[1:] + size[:-1])))
 
 
 def wall_sizes(problem: Problem) -> list[tuple[float, float]]:
