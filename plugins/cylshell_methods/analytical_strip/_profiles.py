@@ -100,6 +100,9 @@ class Edges:
         self.owners = np.array([owner for owner, _ in found])
         self.angles = np.array([s for _, s in found]) / radius
         self._terms = np.array(list(found.values())) / math.pi
+        # For each profile, the largest coefficient of 1 / n.
+        self.jumps = np.zeros(len(profiles))
+        np.maximum.at(self.jumps, self.owners, np.abs(self._terms[:, :count].sum(axis=1)))
 
     def spectra(self, orders: Floats) -> Complexes:
         """(edges, n): the smooth functions, for any orders above the profiles' own frequencies."""

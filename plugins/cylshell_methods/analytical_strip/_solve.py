@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cylshell.numerics.series import next_highest, summation_weights
-from cylshell.plugin import MAX_HARMONICS, Problem
+from cylshell.plugin import MAX_HARMONICS, Floats, Problem
 from cylshell_methods.analytical_strip._arithmetic import DITHERED, DOUBLE, arithmetic_with
 from cylshell_methods.analytical_strip._budget import most_solved
 from cylshell_methods.analytical_strip._layout import Layout, thickness_of
@@ -19,11 +19,12 @@ from cylshell_methods.analytical_strip._sums import LEAK, REACH, WHOLE, DirectSu
 # The check points can fall short of the worst place.
 _SAFETY = 1.5
 # For smooth and for sharp profiles, whose larger terms are sooner spoilt by rounding.
-_MOST_RANGES = (10, 7)
+_MOST_RANGES = (12, 7)
 _USUAL_SHARP_RANGES = 6
 _STALLED = 0.03
 _ROUNDS = 4
-_USUAL_ROUNDING = 1e-7
+# Bounds on rounding in the usual range of tubes, for a few low harmonics and for a series without end.
+_FINITE_ROUNDING, _ENDLESS_ROUNDING = 1e-7, 1e-5
 
 
 def solve(problem: Problem, options: Mapping[str, Any]) -> Tube:
@@ -56,20 +57,20 @@ def _by_octaves(layout: Layout, columns: ByProfile) -> Tube | None:
     most = most_solved(problem, len(columns.owners), _digits(layout))
     present = {profile.sharp for profile in columns.loads.profiles if profile.orders is None}
     leak = LEAK * (1 + 1 / (WHOLE * edges.narrowest))
-    allowed = max(problem.tolerance - leak - _usual_rounding(layout), leak)
+    allowed = max(problem.tolerance - leak - _usual_rounding(layout, columns.loads), leak)
     ranges = np.maximum(_first_ranges(layout), base_range(columns, edges) + 2)
-    target, best = max(problem.tolerance, 1e-10), None
+    target, best, kinks = max(problem.tolerance, 1e-10), None, _kinks(columns.loads, edges)
     for attempt in range(_ROUNDS):
         ranges = np.minimum(ranges, _MOST_RANGES)
         degrees = [_degree(layout, j, target) for j in range(max(ranges[int(sharp)] for sharp in present))]
         if WHOLE + sum(degrees) > most:
             break
         tube = Tube(layout, OctaveSum(columns, edges, ranges.tolist(), degrees))
-        slip = _slip(tube)
+        slip = _slip(tube, kinks / (WHOLE * 4.0 ** ranges[0]))
         tube.error_estimate = slip + leak
         if best is not None and max(0.7 * best.error_estimate, allowed) < slip < _STALLED:
             # It grows as log n at some point, or is lost in rounding. Either way the slip is only a part.
-            best.error_estimate *= 5
+            best.error_estimate *= 1 if best.series.highest == tube.series.highest else 5
             break
         best = tube if best is None or slip < best.error_estimate else best
         if slip <= allowed:
@@ -78,6 +79,16 @@ def _by_octaves(layout: Layout, columns: ByProfile) -> Tube | None:
         ranges += (min(3, math.ceil(math.log(miss, 4))), ranges[1] < _USUAL_SHARP_RANGES or attempt > 0)
         target = max(target / min(10 * miss, 1e3), 1e-12)
     return best
+
+
+def _kinks(loads: Loads, edges: Edges) -> Floats:
+    """For each loading, N times what a sum tapered to N lacks of a force, on the edge of a patch."""
+    kinks = np.zeros(loads.loadings)
+    for (profile, loading), parts in loads.parts.items():
+        if not loads.profiles[profile].sharp:
+            size = max((abs(part.size) for part in parts if not part.along.concentrated), default=0.0)
+            kinks[loading] = max(kinks[loading], 2 * edges.jumps[profile] * size * loads.radius)
+    return kinks
 
 
 def _first_ranges(layout: Layout) -> list[int]:
@@ -112,9 +123,15 @@ def _term_by_term(layout: Layout, columns: Columns) -> Tube:
         del tube
 
 
-def _slip(tube: Tube) -> float:
+def _slip(tube: Tube, least: Floats | None = None) -> float:
+    """`least` is a known error in each loading's forces, at a place that may be no check point."""
     gauge = tube.layout.problem.gauge
-    return _SAFETY * gauge.error(*gauge.sample(tube.sums))
+    values, slips = gauge.sample(tube.sums)
+    if least is not None:
+        # The probes come last, and are judged more strictly.
+        shears = slips[-1, :, : slips.shape[-1] // 2]
+        np.copyto(shears, least[:, None], where=np.abs(shears) < least[:, None])
+    return _SAFETY * gauge.error(values, slips)
 
 
 def _difference(tube: Tube, reference: Tube) -> float:
@@ -127,24 +144,27 @@ def _digits(layout: Layout) -> int | None:
     return None if layout.arithmetic is DOUBLE else layout.arithmetic.digits
 
 
-def _usual_rounding(layout: Layout) -> float:
+def _usual_rounding(layout: Layout, loads: Loads) -> float:
     """A bound for the tubes that the tests cover, and 0 where it must be measured instead."""
     problem, stretches = layout.problem, [float(wall.stretch) for wall in layout.walls]
+    bound = _ENDLESS_ROUNDING if loads.endless else _FINITE_ROUNDING
     usual = (
-        problem.tolerance >= 100 * _USUAL_ROUNDING
+        problem.tolerance > 5 * bound
         and 0.05 <= problem.length / layout.radius <= 500
         and all(5 <= layout.radius / thickness_of(band) <= 5000 for band in problem.bands)
         and max(stretches) <= 100 * min(stretches)
         and not layout.springs.any()
     )
-    return _USUAL_ROUNDING if usual else 0.0
+    return bound if usual else 0.0
 
 
 def _rounding(tube: Tube) -> float:
     """Outside the usual range, from a second solve that rounds differently."""
     layout = tube.layout
-    if usual := _usual_rounding(layout):
+    if usual := _usual_rounding(layout, tube.series.columns.loads):
         return usual
     twin = Tube(Layout(layout.problem, layout.theory, DITHERED), tube.series)
     spared = 10.0 ** (DOUBLE.digits - layout.arithmetic.digits)
-    return 10 * spared * _difference(twin, tube) + 1e-13
+    # The limit on a ring's stiffness is the same in both solves.
+    capped = 3e-11 * bool(layout.problem.rings)
+    return spared * (10 * _difference(twin, tube) + capped) + 1e-13

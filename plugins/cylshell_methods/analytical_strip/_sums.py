@@ -22,7 +22,7 @@ from cylshell_methods.analytical_strip._profiles import Edges
 
 WHOLE = 16
 # A window that falls from n to 4 n leaks less than LEAK beyond an angle of REACH / n.
-REACH, LEAK, _STEEPNESS = 32.0, 1e-11, 4.9
+REACH, LEAK, _STEEPNESS = 32.0, 3e-11, 4.9
 _VALUES_AT_ONCE = 500_000
 _INTERPOLATION_SAFETY = 3.0
 
