@@ -151,7 +151,7 @@ def _shapes(layout: Layout, k: Floats, root: Complexes) -> Complexes:
     stress = -1j * layout.radius * bending * layout.decay[:, None] ** 2
     strain, square = stress / layout.stretching[:, None], root**2
     laplacian = square - k**2
-    columns: list[Complexes | float] = [
+    columns: list[Complexes | Floats | float] = [
         -strain * (k**2 + nu * square) / root,
         strain * k * (k**2 - (2 + nu) * square) / square,
         1.0,
