@@ -34,8 +34,8 @@ def _chebyshev_table(degree: int) -> Floats:
         bubbles.append(chebyshev.chebint(curvature, 2, lbnd=-1))
     table = np.zeros((degree + 1, 4, degree + 1))
     for number, series in enumerate([*ends[:2], *bubbles, *ends[2:]]):
-        for order in ORDERS:
-            derivative = chebyshev.chebder(series, int(order))
+        for order in range(4):
+            derivative = chebyshev.chebder(series, order)
             table[: len(derivative), order, number] = derivative
     return table.reshape(degree + 1, -1)
 

@@ -73,7 +73,7 @@ def _plans(
     """
     plan_at = partial(_panels if route is Route.PANELS else _waves, problem, walls)
     digits = -math.log10(problem.tolerance)
-    wanted = max(1, min(round(digits / 1.2 - 1.4 if route is Route.PANELS else digits / 1.5), 4))
+    wanted = max(digits > 1, min(round(digits / 1.2 - 1.4 if route is Route.PANELS else digits / 1.5), 4))
     level, thinning = float(wanted), 0
     while (plan := plan_at(level, thinning)) is None:
         if endless or thinning == _LAST_THINNING:

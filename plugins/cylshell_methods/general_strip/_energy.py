@@ -88,7 +88,7 @@ def rigidities(band: Band) -> Floats:
         if any(first != last for first, last in band.thicknesses):
             samples = band.rigidity(number, band.start + (band.end - band.start) * _TAPER_SAMPLES)
             powers = np.vander(_TAPER_SAMPLES, increasing=True)
-            known[pair] = np.linalg.solve(powers, samples.reshape(4, 36)).reshape(4, 6, 6)
+            known[pair] = np.asarray(np.linalg.solve(powers, samples.reshape(4, 36))).reshape(4, 6, 6)
         else:
             known[pair] = band.rigidity(number, band.start)[None]
     return np.array([known[pair] for pair in band.thicknesses]).swapaxes(0, 1)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import dtrsm
-from scipy.linalg.lapack import dpotrf
+from scipy.linalg.lapack import dpotrf, dtpttr, dtrttp
 
 from cylshell.plugin import Floats
 from cylshell_methods.general_strip._basis import Integers
@@ -62,10 +62,11 @@ class Dissection:
         sizes = [(len(front.inner[0]), len(front.outer[0])) for front in self.fronts]
         self.flops = sum(n**3 / 3 + n * m * (n + m) + 150 * (n + m) ** 2 for n, m in sizes)
         self._stored = sum(n * (n + m) for n, m in sizes)
+        self._packed = self._stored - sum(n * (n - 1) // 2 for n, _ in sizes)
         self._working = 4 * max((n + m) ** 2 for n, m in sizes)
 
     def bytes(self, *, compact: bool) -> int:
-        return (4 if compact else 8) * self._stored + 8 * self._working
+        return (4 * self._packed if compact else 8 * self._stored) + 8 * self._working
 
     def _block(self, first: int, last: int, cells: list[int]) -> Block:
         rows, half = last - first, len(cells) // 2
@@ -149,7 +150,7 @@ class Panels:
         product = np.concatenate(along).T @ np.concatenate(across)
         function, slot = np.divmod(order, self._slots)
         down = (function * self._functions * self._slots + slot) * self._slots
-        return product.take(down[:, None] + (function * self._slots**2 + slot))
+        return np.asarray(product.take(down[:, None] + (function * self._slots**2 + slot)))
 
     def _strip(self, part: Part, cell: int) -> Floats:
         if (part.label, cell) not in self._across:
@@ -165,12 +166,27 @@ class Panels:
         return self._across[part.label, cell]
 
 
+class Elimination(NamedTuple):
+    """Of one kind of block. `inner` and `outer` have a column for each place where it occurs."""
+
+    inner: Integers
+    outer: Integers
+    lower: Floats
+    coupling: Floats
+
+    def unpacked(self) -> "Elimination":
+        if self.lower.ndim == 2:
+            return self
+        lower = dtpttr(len(self.inner), self.lower.astype(float), uplo="L")[0]
+        return self._replace(lower=lower, coupling=self.coupling.astype(float))
+
+
 class Factors:
-    """`compact` factors are stored in single precision; iteration restores the digits."""
+    """`compact` factors are packed in single precision; iteration restores the digits."""
 
     def __init__(self, dissection: Dissection, compact: bool, boost: float) -> None:
-        self._precision = np.float32 if compact else np.float64
-        self._steps: list[tuple[Integers, Integers, Floats, Floats]] = []
+        self._compact = compact
+        self._steps: list[Elimination] = []
         panels = Panels(dissection.model)
         condensed: dict[Front, Floats] = {}
         users = {front: front.users for front in dissection.fronts}
@@ -197,19 +213,20 @@ class Factors:
         if n < len(matrix):
             coupling = dtrsm(1.0, lower, matrix[:n, n:].T, side=1, lower=1, trans_a=1)
             rest = matrix[n:, n:] - coupling @ coupling.T
-        kept = (np.asarray(factor, dtype=self._precision) for factor in (lower, coupling))
-        self._steps.append((np.array(front.inner).T, np.array(front.outer).T, next(kept), next(kept)))
+        if self._compact:
+            lower, coupling = dtrttp(lower, uplo="L")[0].astype(np.float32), coupling.astype(np.float32)
+        self._steps.append(Elimination(np.array(front.inner).T, np.array(front.outer).T, lower, coupling))
         return rest
 
     def __call__(self, loads: Floats) -> Floats:
         moved, loadings = np.array(loads, order="C"), loads.shape[1]
-        for inner, outer, lower, coupling in self._steps:
+        for inner, outer, lower, coupling in map(Elimination.unpacked, self._steps):
             reduced = dtrsm(1.0, lower, moved[inner].reshape(len(inner), -1).T, side=1, lower=1, trans_a=1).T
             moved[inner] = reduced.reshape(*inner.shape, loadings)
             passed = (coupling @ reduced).reshape(*outer.shape, loadings)
             for i in range(outer.shape[1]):
                 moved[outer[:, i]] -= passed[:, i]
-        for inner, outer, lower, coupling in reversed(self._steps):
+        for inner, outer, lower, coupling in map(Elimination.unpacked, reversed(self._steps)):
             rest = moved[inner].reshape(len(inner), -1)
             rest -= coupling.T @ moved[outer].reshape(len(outer), rest.shape[1])
             moved[inner] = dtrsm(1.0, lower, rest.T, side=1, lower=1).T.reshape(*inner.shape, loadings)

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left, insort
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -68,6 +69,11 @@ def layer_along(problem: Problem, band: Band) -> float:
     )
 
 
+def _nearest(places: Sequence[float], at: float) -> float:
+    after = bisect_left(places, at)
+    return min(places[max(after - 1, 0) : after + 1], key=lambda other: abs(other - at), default=math.inf)
+
+
 def _small_patches(problem: Problem) -> list[Term]:
     """Their corners are nearly singular: there the shear's error falls only as the element's size."""
     small = [
@@ -90,7 +96,7 @@ def nodes_along(problem: Problem, fineness: Fineness) -> list[float]:
         for at, value in ((term.along.x[0], term.along.values[0]), (term.along.x[-1], term.along.values[-1])):
             if value:
                 ranks[at] = min(ranks[at], JUMP)
-    singular = {x for x, _, _ in problem.singular_points}
+    singular = {_nearest(problem.stations, x) for x, _, _ in problem.singular_points}
     sharp = [term for term in terms_of(problem) if term.along.concentrated]
     sharp += [term for loading in problem.loadings for term in loading.heat]
     ranks |= dict.fromkeys(
@@ -208,8 +214,7 @@ def graded(marks: list[Mark], widest: float, growth: float) -> list[float]:
     traced = sum(mark.rank == KINK for mark in marks) > _FEW
     for rank, at, size in sorted(marks):
         crowding = 2.0 if traced and rank == KINK else _CROWDING[rank]
-        i = bisect_left(places, at)
-        nearest = min(places[max(i - 1, 0) : i + 1], key=lambda other: abs(other - at), default=math.inf)
+        nearest = _nearest(places, at)
         if abs(nearest - at) <= crowding * size:
             first[nearest] = min(first[nearest], size)
         else:

@@ -12,7 +12,7 @@ import numpy as np
 
 from cylshell.numerics.series import summation_weights
 from cylshell.plugin import Along, Floats, Places, Problem
-from cylshell_methods.general_strip._basis import ORDERS, Integers
+from cylshell_methods.general_strip._basis import ORDERS, Flags, Integers
 from cylshell_methods.general_strip._fields import flattened
 from cylshell_methods.general_strip._section import Section
 
@@ -85,23 +85,28 @@ class Series:
             columns,
         )
         self.solved, self._table = sampled(sampling)
-        self._wavenumbers = np.arange(1, sampling.highest + 1, sampling.step) * (math.pi / self.length)
+        self._wavenumbers = self.wavenumbers(np.arange(1, sampling.highest + 1, sampling.step))
         self._groups: dict[Along, list[int]] = {}
         for number, column in enumerate(columns):
             self._groups.setdefault(column.along, []).append(number)
         self._sizes = {along: self._spectrum(along, self._wavenumbers) for along in self._groups}
+
+    def wavenumbers(self, orders: Integers) -> Floats:
+        return np.asarray(orders * (math.pi / self.length))
 
     def _spectrum(self, along: Along, wavenumbers: Floats) -> Floats:
         on_support = along.x == (self.length,)
         return np.zeros(len(wavenumbers)) if on_support else -along.fourier(wavenumbers).imag
 
     def sizes_solved(self, along: Along) -> Floats:
-        return self._spectrum(along, self.solved * (math.pi / self.length))
+        return self._spectrum(along, self.wavenumbers(self.solved))
 
     def levers(self, along: Along) -> Floats:
         """(2, solved): what the start and the end take of a force that goes with each solved harmonic."""
         shares = 2 / self.length * self._sizes[along] / self._wavenumbers
-        return np.array([shares, -shares * np.cos(self._wavenumbers * self.length)]) @ self._table[0].T
+        return np.asarray(
+            np.inner([shares, -shares * np.cos(self._wavenumbers * self.length)], self._table[0])
+        )
 
     def _waves(self, x: Floats) -> Floats:
         """(orders, 2 len(x)): the cosine and sine at each x in turn."""
@@ -110,7 +115,7 @@ class Series:
         waves = slow * np.exp(np.arange(0, step * _BLOCK, step)[:, None] * turn)
         return waves.reshape(-1, len(x))[: len(self._wavenumbers)].view(float)
 
-    def summed(self, terms: list[Floats], variants: list[int], cosine: np.ndarray, x: Floats) -> Floats:
+    def summed(self, terms: list[Floats], variants: list[int], cosine: Flags, x: Floats) -> Floats:
         """(variants, n, loadings, x, places), from terms of shape (columns, n, solved, places)."""
         _, count, solved, places = terms[0].shape
         total = np.zeros((len(terms), count, self.loadings, len(x), places))
@@ -129,13 +134,18 @@ class Series:
         return total
 
 
+def _cosines(rows: Floats) -> Flags:
+    """Which of these (places, n, 48) go as a cosine along the span."""
+    return np.asarray(rows[:, :, _COSINE].any(axis=(0, 2)))
+
+
 class SineFields:
     """`local` is (solved, cells, slots, columns), under a unit load of each solved harmonic."""
 
     def __init__(self, series: Series, laws: Floats, section: Section, local: Floats) -> None:
         self.series, self.laws, self.section = series, laws, section
         self._amplitudes = self._laid_out(local)
-        self._rates = _SIGN[:, None] * (series.solved * (math.pi / series.length)) ** _ORDER[:, None]
+        self._rates = _SIGN[:, None] * series.wavenumbers(series.solved) ** _ORDER[:, None]
 
     def _laid_out(self, local: Floats) -> Floats:
         amplitudes = self.section.amplitudes(local).transpose(2, 3, 1, 4, 0)
@@ -154,7 +164,7 @@ class SineFields:
 
     def _summed(self, rows: Floats, x: Floats, places: Places) -> Floats:
         terms = self._terms(rows, places, self._amplitudes)
-        return np.asarray(self.series.summed([terms], [0], rows[:, :, _COSINE].any(axis=(0, 2)), x)[0])
+        return np.asarray(self.series.summed([terms], [0], _cosines(rows), x)[0])
 
     def combined(self, rows: Floats, x: Floats, places: Places) -> Floats:
         return self._summed(flattened(rows), x, places)
@@ -168,5 +178,4 @@ class SineFields:
         terms, changed = (
             self._terms(rows, places, each) for each in (self._amplitudes, self._laid_out(change))
         )
-        cosine = self.laws[0][:, _COSINE].any(axis=1)
-        return self.series.summed([terms, terms, terms, changed], [0, 1, 2, 0], cosine, x)
+        return self.series.summed([terms, terms, terms, changed], [0, 1, 2, 0], _cosines(rows), x)

@@ -10,6 +10,7 @@ from cylshell_methods.general_strip._energy import rigidities
 from cylshell_methods.general_strip._explain import Step
 from cylshell_methods.general_strip._response import Answer
 from cylshell_methods.general_strip._routes import Route, last_wave, routes
+from cylshell_methods.general_strip._slivers import without_slivers
 
 # Panels seldom get below this within their limits, so a quicker route that has is not followed by them.
 _PANELS_BEST = 1e-6
@@ -17,6 +18,7 @@ _ROUNDING = 1e-13
 
 
 def solve(problem: Problem) -> Answer:
+    problem, shift, warnings = without_slivers(problem)
     walls = [rigidities(band) for band in problem.bands]
     steps: list[Step] = []
     best: Answer | None = None
@@ -31,7 +33,8 @@ def solve(problem: Problem) -> Answer:
         for answer in (
             sine_answers(problem, walls) if route is Route.SINES else element_answers(problem, walls, route)
         ):
-            answer.error_estimate += 10 * answer.solved.slack + _ROUNDING
+            answer.error_estimate += 10 * answer.solved.slack + shift + _ROUNDING
+            answer.warnings = warnings
             steps.append(_step(route, answer))
             answer.steps, error = steps, answer.error_estimate
             if error <= problem.tolerance:

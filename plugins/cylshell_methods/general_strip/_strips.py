@@ -69,7 +69,8 @@ class Strips(Section):
 
     def _number(self) -> None:
         """Each strip's own unknowns go between those of its nodes, which keeps the matrix banded."""
-        count, sides = len(self.joints), []
+        count = len(self.joints)
+        sides: list[tuple[int, int]] = []
         for segment, marks in zip(self.outline.segments, self.nodes, strict=True):
             sides += pairwise([segment.start_joint, *range(count, count + len(marks) - 2), segment.end_joint])
             count += len(marks) - 2
@@ -160,10 +161,10 @@ class Strips(Section):
             a = np.maximum(start, piece.start)
             half = (np.minimum(start + width, piece.end) - a) / 2
             s, weights = a + half * (points + 1), half * weights
-        table = shapes(self.degree, 2 * (s - start) / width - 1)
-        table = (cleaned(table) if piece.concentrated else table).reshape(*s.shape, -1)
-        moments = ((piece(s) * weights).swapaxes(0, 1) @ table).reshape(len(s), -1, 4, self.degree + 1)
-        moments = (moments * self._scaling[cells, None]).reshape(len(s), -1, self.degree + 1)
+        values = shapes(self.degree, 2 * (s - start) / width - 1)
+        table = (cleaned(values) if piece.concentrated else values).reshape(*s.shape, -1)
+        raw = ((piece(s) * weights).swapaxes(0, 1) @ table).reshape(len(s), -1, 4, self.degree + 1)
+        moments = (raw * self._scaling[cells, None]).reshape(len(s), -1, self.degree + 1)
         by_field = rows.swapaxes(-3, -2).reshape(*rows.shape[:-3], 1, 3, -1) @ moments
         work = (by_field.reshape(*by_field.shape[:-2], 1, -1) @ self._turn[cells])[..., 0, :]
         return cells, cleaned(work) if piece.concentrated else work
