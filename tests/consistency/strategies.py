@@ -19,6 +19,10 @@ def on_diaphragm_edges(case):
     return changed(case, edges=cs.Edges(left="diaphragm", right="diaphragm"))
 
 
+def on_pinned_edges(case):
+    return changed(case, edges=case.edges and cs.Edges(left="pinned", right="pinned"))
+
+
 def with_free_ends(case):
     """A tube's loads are balanced by their own copies, half a turn round."""
     span = case.span.replace(start="free", end="free")

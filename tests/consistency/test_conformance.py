@@ -1,7 +1,7 @@
 """The built-in methods pass the suite that plugin authors run."""
 
 from cylshell.testing import Conformance
-from tests.consistency.strategies import cases_for
+from tests.consistency.strategies import cases_for, on_pinned_edges
 
 
 class BuiltIn(Conformance):
@@ -44,10 +44,16 @@ class TestFinsterwalder(BuiltIn):
 
 class TestHippedPlate(BuiltIn):
     method = "hipped-plate"
+    # Skjelbreia matches the plates' deflections at midspan only, and gives the correction a fixed shape.
+    reciprocal = False
 
 
 class TestMembrane(BuiltIn):
     method = "membrane"
+
+    def cases(self):
+        # An edge that is free to move cannot take the forces that membrane theory leaves on it.
+        return super().cases().map(on_pinned_edges)
 
 
 class TestBeam(BuiltIn):
