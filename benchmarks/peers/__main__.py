@@ -5,7 +5,8 @@
 
 Each program runs alone on one thread, warm, and is timed (processor time, least of the repeats) on building
 its model, solving it and reading the probes. Nothing is kept between repeats. No program uses symmetry.
-Each peer's settings are in plan.py. Errors are measured against cylshell's general-strip at a far tighter tolerance.
+Errors are measured against cylshell's general-strip at a far tighter tolerance. Each peer's settings and
+refinements are in plan.py. The time of panels includes the garbage collection that it runs for each domain.
 """
 
 import argparse
@@ -82,7 +83,7 @@ def _arguments() -> argparse.Namespace:
 
 def _write(results: report.Results, doubts: dict[str, float], folder: Path, cap: float) -> str:
     machine = _machine()
-    doubt = f"The references' own error estimates, over the whole shell, are at most {100 * max(doubts.values()):.1g}%."
+    doubt = f"The references' own error estimates are at most {100 * max(doubts.values()):.1g}%."
     versions = "; ".join(f"{key} {value}" for key, value in machine.items())
     text = "\n\n".join([report.markdown(results), doubt, versions])
     ladders = {case: {name: asdict(each) for name, each in found.items()} for case, found in results.items()}

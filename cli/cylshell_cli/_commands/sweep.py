@@ -1,6 +1,7 @@
 """cylshell sweep"""
 
 import argparse
+import logging
 import os
 import sys
 from contextlib import redirect_stdout
@@ -83,6 +84,9 @@ def run(args: argparse.Namespace) -> int:
     )
     output = f"{Path(args.case).stem}-sweep.csv" if args.output is None else args.output
     _check_chart(args, plan, output)
+    if args.scheduler and not os.environ.get("CYLSHELL_DEBUG"):
+        # Dask logs a traceback for a lost scheduler, which the sweep reports in one line.
+        logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
     try:
         with redirect_stdout(sys.stderr):
             table = carry_out(plan, output, args.workers, args.scheduler, args.retry_failed, not args.quiet)

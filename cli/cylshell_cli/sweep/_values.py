@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence, Set
 from numbers import Real
-from typing import Any, overload
+from typing import Any, cast, overload
 
 from cylshell import CaseError
 
@@ -73,7 +73,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, bool | str):
         return value
     if isinstance(value, Real):
-        if not (value < 1e300 and -value < 1e300):
+        if not -1e300 < cast(float, value) < 1e300:
             raise CaseError("", "every value must be a finite number")
         return float(value)
     if isinstance(value, Mapping):
