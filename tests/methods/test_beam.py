@@ -153,3 +153,9 @@ def test_it_warns_where_the_section_distorts():
 def test_refusals(changes, reason):
     with pytest.raises(UnsupportedCaseError, match=reason):
         solve(PIPE.replace(**changes))
+
+
+def test_no_loads_give_no_forces():
+    solution = solve(PIPE.replace(loads=[]))
+    assert not solution.grid(3, 3).Nx.any()
+    assert solution.explain()[0].title == "Section"

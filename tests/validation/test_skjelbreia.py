@@ -73,11 +73,11 @@ def test_model_a_at_the_quarter_point():
 
 @pytest.mark.parametrize(
     ("loads", "stresses"),
-    [(MODEL_B.loads, [23, -650, 2800, -2325]), (ALL_OVER, [1747, 5410, -4393, -80])],
+    [(MODEL_B.loads, [23, -650, 2800, -2325]), (ALL_OVER, [1747, 5385, -4393, -80])],
     ids=["eq. A-31", "eq. A-35"],
 )
 def test_model_b_at_the_third_point(loads, stresses):
-    """He heads these x = L/2. For the printed -25 and -4470, his own expressions give 23 and -4393."""
+    """He heads these x = L/2. For the printed -25, 5410 and -4470, his expressions give 23, 5385, -4393."""
     assert close(at_joints(solve(MODEL_B.replace(loads=loads)), 16).sigma_x_mid, stresses, 4e-3)
 
 

@@ -5,23 +5,28 @@ from itertools import pairwise
 
 import numpy as np
 
-from cylshell.plugin import Complexes, Feature, Floats
+from cylshell.plugin import Complexes, Feature, Floats, Places
 from cylshell_methods.beam._response import BeamResponse
 from cylshell_methods.beam._slice import slab_rigidity
 
-_WAVES = 24
+_WAVES, _SAMPLES = 24, 100
 
 
 def _peak(values: Floats | Complexes) -> Floats:
-    return np.asarray(np.abs(values).reshape(len(values), -1).max(axis=1))
+    return np.asarray(np.abs(values).max(axis=tuple(range(1, values.ndim))))
+
+
+def _thinned(nodes: int) -> slice:
+    return slice(None, None, 1 + nodes // _SAMPLES)
 
 
 class Doubts:
     def __init__(self, response: BeamResponse) -> None:
         self.response, self.section, self.problem = response, response.section, response.problem
-        u, v, w, self._nx, self._nxs = (
-            _peak(response.at_nodes(name)) for name in ("u", "v", "w", "Nx", "Nxs")
-        )
+        self._along, self._across = (_thinned(n) for n in (len(response.axis.at), self.section.nodes))
+        places = Places(*(part[self._across] for part in self.section.panels.places))
+        fields = response.evaluate(response.axis.at[self._along], places)
+        u, v, w, self._nx, _, self._nxs = (_peak(field) for field in fields[:6])
         self._displacement, self._force = np.max([u, v, w], axis=0), np.maximum(self._nx, self._nxs)
 
     def __iter__(self) -> Iterator[tuple[float, str]]:
@@ -65,10 +70,13 @@ class Doubts:
         amplitudes *= energy[:, None] / np.maximum(
             energy[:, None] + np.outer(shapes**2 @ section.weights, k**4), 1e-300
         )
-        along, curved = (loads.owner[:, None] * (amplitudes * k**power @ waves).T for power in (0, 2))
-        stress = curved @ (section.parts(shapes)[0] * section.stretch)
+        along, curved = (
+            loads.owner[:, None] * (amplitudes * k**power @ waves[:, self._along]).T for power in (0, 2)
+        )
+        stress = curved @ (section.parts(shapes)[0] * section.stretch)[:, self._across]
         return max(
-            _share(softness * _peak(along @ moved), self._displacement), _share(_peak(stress), self._force)
+            _share(softness * _peak(along @ moved[:, self._across]), self._displacement),
+            _share(_peak(stress), self._force),
         )
 
     def shear_strain(self) -> float:

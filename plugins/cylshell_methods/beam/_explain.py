@@ -24,22 +24,34 @@ def tables(response: BeamResponse) -> Iterator[Table]:
     yield _across(response, float(x[1]))
 
 
+def _rows(columns: Floats) -> list[list[float]]:
+    """With round-off shown as zero."""
+    columns[np.abs(columns) <= 1e-11 * np.abs(columns).max(axis=1, keepdims=True)] = 0.0
+    return [list(row) for row in columns.T.tolist()]
+
+
 def _properties(section: Section) -> Iterator[list[str | float]]:
     modulus = section.problem.bands[0].E
     yield ["area", section.stressed[0].rigidity / modulus]
-    yield ["centroid y", section.centroid.real]
-    yield ["centroid z", section.centroid.imag]
+    yield from _point("centroid", section.centroid, section)
     for mode in (*section.stressed[1:], *section.slack, *filter(None, [section.cell_twist])):
         if not mode.twist:
             yield [f"second moment, {mode.name}", mode.rigidity / modulus]
             yield [f"direction of {mode.name}, degrees from +y", float(np.angle(mode.shift, deg=True))]
             continue
-        yield ["shear centre y", -mode.shift.imag]
-        yield ["shear centre z", mode.shift.real]
+        yield from _point("shear centre", 1j * mode.shift, section)
         if mode is section.cell_twist:
             yield ["torsion constant J", mode.rigidity / (modulus * section.shear_ratio)]
         else:
             yield ["warping constant Cw", mode.rigidity / modulus]
+
+
+def _point(name: str, at: complex, section: Section) -> Iterator[list[str | float]]:
+    for axis, value in (("y", at.real), ("z", at.imag)):
+        yield [
+            f"{name} {axis}",
+            float(value) if abs(value) > 1e-11 * section.problem.outline.perimeter else 0.0,
+        ]
 
 
 def _diagram(response: BeamResponse, mode: Mode, values: Floats, x: Floats) -> Table:
@@ -53,7 +65,7 @@ def _diagram(response: BeamResponse, mode: Mode, values: Floats, x: Floats) -> T
     else:
         # Sagging is positive, as on a drawing, though the deflection counts upward.
         columns = {"shear": -shear, "moment": -moment, "deflection": deflection / mode.rigidity}
-    rows = (np.array([x, *columns.values()]).T + 0.0).tolist()
+    rows = _rows(np.array([x, *columns.values()]))
     return Table(mode.name.capitalize(), ["x", *columns], rows, "At the start, middle and end of each span.")
 
 
@@ -71,7 +83,7 @@ def _across(response: BeamResponse, middle: float) -> Table:
     sizes = loads.owner[0] * response.axis.read(loads.along[0], np.array([middle]))[:, 0]
     columns = {f"flow, {mode.name}": section.carried(mode)[0] for mode in response.modes[1:]}
     columns |= {"slice Ns": sizes @ response.slice.hoop_force, "slice Ms": sizes @ response.slice.moment}
-    values = section.panels.read(np.array(list(columns.values())), s, run).T.tolist()
+    values = _rows(section.panels.read(np.array(list(columns.values())), s, run))
     note = (
         "Flows are for a unit shear or torque. The last two columns are the arch check: a slice at the first "
         "midspan, as a frame under its loads and the change of shear flow. They are not in the results."

@@ -45,11 +45,6 @@ class BeamResponse(Response):
             fields[METHOD_FIELDS.index(name)] = self.axis.read(along, x).swapaxes(1, 2) @ across
         return fields
 
-    def at_nodes(self, name: str) -> Floats:
-        """A field, (loadings, nodes along, nodes across)."""
-        along, across = self._products[name]
-        return np.asarray(along.swapaxes(1, 2) @ across)
-
     def beam_forces(self, beam: int, x: Floats) -> Floats:
         section, (dy, dz) = self.section, self.problem.beams[beam].offset
         shares = np.array([mode.shape * section.weights / mode.rigidity for mode in section.stressed])

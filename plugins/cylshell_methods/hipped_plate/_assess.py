@@ -57,7 +57,7 @@ def _cautions(
     if any(plate.on_arc for plate in plates):
         yield (
             "Arcs are solved as inscribed polygons, and their Ms leaves out the bending between the corners. "
-            "Expect about 15% in Nx and 50% in Ms, even at midspan."
+            "Expect about 20% in Nx and 50% in Ms, even at midspan."
         )
     if problem.beams:
         yield "Edge beams act as plates that turn freely, so the Ms that their torsion holds is missing."

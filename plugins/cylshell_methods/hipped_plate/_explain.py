@@ -29,8 +29,13 @@ def tables(procedure: Procedure) -> Iterator[Table]:
             yield Table(table.title + where, table.columns, table.rows, table.note)
 
 
+def _tidy(values: Floats) -> Floats:
+    """Round-off in a value that symmetry or a free edge makes zero would only puzzle the reader."""
+    return np.where(np.abs(values) > 1e-11 * np.abs(values).max(), values, 0.0)
+
+
 def _by_row(title: str, label: str, first: int, columns: dict[str, Floats], note: str = "") -> Table:
-    values = (np.array(list(columns.values())).T + 0.0).tolist()
+    values = np.array([_tidy(column) for column in columns.values()]).T.tolist()
     return Table(title, [label, *columns], [[i, *row] for i, row in enumerate(values, first)], note)
 
 
@@ -74,7 +79,9 @@ def _distribution(
     title: str, stiffness: Floats, fixed: Floats, outer: Floats, first: int, note: str
 ) -> Table:
     ends = [f"{first + i + j} (plate {first + i + 1})" for i in range(len(stiffness)) for j in (0, 1)]
-    rows = [[step, *(values.T.ravel() + 0.0).tolist()] for step, values in cycles(stiffness, fixed, outer)]
+    steps, (shares, *values) = zip(*cycles(stiffness, fixed, outer), strict=True)
+    cells = np.array([shares, *_tidy(np.array(values))]).swapaxes(1, 2).reshape(len(steps), -1)
+    rows = [[step, *row] for step, row in zip(steps, cells.tolist(), strict=True)]
     return Table(title, ["step", *ends], rows, note)
 
 

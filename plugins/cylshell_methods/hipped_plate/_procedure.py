@@ -72,4 +72,4 @@ class Procedure:
         matrix, right = self.equations()
         self.round_off = float(np.finfo(float).eps * np.linalg.cond(matrix, 1))
         solved = np.linalg.solve(matrix, right).reshape(-1, self.spans.count, right.shape[1])
-        return solved.swapaxes(1, 2).reshape(len(solved), -1)
+        return np.asarray(solved.swapaxes(1, 2).reshape(len(solved), -1), dtype=float)

@@ -95,7 +95,7 @@ class Slab:
         return values[self.plate].T
 
     def between(self, start: Floats, end: Floats) -> Floats:
-        return self.at_nodes(start) * (1 - self.fraction) + self.at_nodes(end) * self.fraction
+        return np.asarray(self.at_nodes(start) * (1 - self.fraction) + self.at_nodes(end) * self.fraction)
 
     def running(self, values: Floats) -> Floats:
         """The integral along each plate from its start."""

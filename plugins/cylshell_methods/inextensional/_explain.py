@@ -16,7 +16,7 @@ def tables(response: BendingResponse) -> Iterator[Table]:
     problem, rigidity, weights = response.problem, response.rigidity, response.panels.weights
     length, radius = problem.length, 1 / problem.outline.segments[0].curvature
     even, sloping = response.even[:, 0], response.sloping[:, 0]
-    rows = [
+    rows: list[list[str | float]] = [
         ["rigidity D", rigidity],
         ["a^3 / (2 D l), where 2 l is the length", radius**3 / (rigidity * length)],
         ["energy of bending, even part", rigidity * length / 2 * weights @ even[CURVATURE] ** 2],

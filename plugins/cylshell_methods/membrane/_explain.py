@@ -33,11 +33,12 @@ def _waves(response: MembraneResponse) -> Table:
         pressure, fields = response.loads[n][0, :3, 0], response.amplitudes[:, 0, i]
         values: Complexes = np.concatenate([pressure, fields[3:], fields[:3]]) * np.exp(-1j * n * start)
         for part, name in ((values.real, "cos"), (-values.imag, "sin")):
-            kept = np.where(np.abs(part) > 1e-12 * np.abs(values).max(axis=1, keepdims=True), part, 0.0)
-            if kept.any():
-                read = response.panels.read(kept, x).T.tolist()
+            read = response.panels.read(part, x)
+            read[np.abs(read) <= 1e-11 * np.abs(values).max(axis=1, keepdims=True)] = 0.0
+            if read.any():
                 rows += [
-                    [f"{name} {n} phi" if n else "uniform", at, *row] for at, row in zip(x, read, strict=True)
+                    [f"{name} {n} phi" if n else "uniform", at, *row]
+                    for at, row in zip(x.tolist(), read.T.tolist(), strict=True)
                 ]
     columns = ["wave", "x", "px", "ps", "pn", *METHOD_FIELDS[3:6], *METHOD_FIELDS[:3]]
     note = "Ns = R pn, then Nxs,x = -Ns,s - ps, then Nx,x = -Nxs,s - px. The strains give u, v and w."
@@ -47,7 +48,7 @@ def _waves(response: MembraneResponse) -> Table:
 def _edges(response: MembraneResponse) -> Table:
     fields = response.summed(response.amplitudes[:, 0], np.array([0.0, response.problem.outline.perimeter]))
     ties = response.panels.running(fields[NXS].T) * [[-1], [1]]
-    rows = [
+    rows: list[list[str | float]] = [
         [edge.name, *(float(row[np.abs(row).argmax()]) for row in (*fields[[NS, NXS, V, W], :, i], ties[i]))]
         for i, edge in enumerate(response.problem.edges)
     ]
