@@ -31,6 +31,9 @@ def _declared_keys(kind: Any) -> tuple[Key, ...]:
 
 
 keys_of: Callable[[Any], tuple[Key, ...]] = cache(_declared_keys)
+_by_name: Callable[[Any], dict[str, Key]] = cache(
+    lambda kind: {key.name.lower(): key for key in keys_of(kind)}
+)
 
 
 class Part(Value):
@@ -44,7 +47,7 @@ class Part(Value):
         waiting = False
         for key in keys_of(type(self)):
             value = getattr(self, key.attribute)
-            if value is None and key.default is None:
+            if value is key.default:
                 continue
             try:
                 value = key.spec.clean(value)
@@ -79,10 +82,10 @@ class Part(Value):
 
     @classmethod
     def _read(cls, table: Mapping[str, Any]) -> Self:
-        keys = {key.name.lower(): key for key in keys_of(cls)}
+        keys = _by_name(cls)
         values = {}
         for name, value in table.items():
-            key = keys.get(folded(name))
+            key = keys.get(name) or keys.get(folded(name))
             if key is None:
                 known = [key.name for key in keys.values()] + list(cls._tag or ())[:1]
                 raise CaseError(key_name(name), f"unknown key; {suggestion(str(name), known)}")
@@ -134,7 +137,9 @@ def take(table: Mapping[str, Any], name: str) -> tuple[Any, dict[str, Any]]:
     found = [key for key in table if folded(key) == name]
     if len(found) > 1:
         raise CaseError(name, "is given twice, in different letter case")
-    return (table[found[0]] if found else None), {key: table[key] for key in table if key not in found}
+    if not found:
+        return None, dict(table)
+    return table[found[0]], {key: table[key] for key in table if key != found[0]}
 
 
 class Nested(Spec):

@@ -65,8 +65,8 @@ class Spec(ABC):
 
 
 def is_list(value: Any) -> bool:
-    if isinstance(value, list | tuple):
-        return True
+    if isinstance(value, list | tuple | int | float):
+        return isinstance(value, list | tuple)
     listlike = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
     return listlike and getattr(value, "ndim", 1) > 0
 
@@ -90,7 +90,7 @@ class Number(Spec):
         self.above, self.minimum, self.below, self.maximum = above, minimum, below, maximum
 
     def clean(self, value: Any) -> float | Written:
-        if type(value) is not float:
+        if type(value) not in (float, int):
             if hasattr(value, "magnitude") and hasattr(value, "units"):
                 value = f"{value:D}"
             if isinstance(value, str) and self.dimension != RATIO:

@@ -22,7 +22,8 @@ class Ruler:
 
     def nearby(self, at: float) -> float:
         i = bisect_left(self.marks, at)
-        mark = min(self.marks[max(i - 1, 0) : i + 1], key=lambda mark: abs(mark - at))
+        low, high = self.marks[max(i - 1, 0)], self.marks[min(i, len(self.marks) - 1)]
+        mark = low if at - low < high - at else high
         return mark if abs(mark - at) <= SNAP * self.length else at
 
     def find(self, at: float, key: str) -> float:

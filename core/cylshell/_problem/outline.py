@@ -60,6 +60,8 @@ class Outline(Value):
         return sum(segment.length for segment in self.segments)
 
     def angle(self, places: Places) -> Floats:
+        if len(self.segments) == 1:
+            return self.segments[0].angle(places.s)
         start_angle, curvature = self._columns(places)[2:]
         angle: Floats = start_angle + curvature * places.s
         return angle

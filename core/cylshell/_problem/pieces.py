@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from cylshell._arrays import Complexes
 from cylshell._problem.frame import Frame, Stretch
@@ -44,12 +43,12 @@ def steady(*values: float) -> Complexes:
     return np.array(values, dtype=complex)[:, None]
 
 
-def piece(outline: Outline, where: Stretch, components: Complexes, slope: ArrayLike = 0.0) -> Piece:
+def piece(outline: Outline, where: Stretch, components: Complexes, slope: Complexes | float = 0.0) -> Piece:
     """`components` + `slope` r over a stretch, or `components` at a single place."""
     segment = outline.segments[where.segment]
     orders = np.arange(components.shape[1]) - components.shape[1] // 2
     turn = np.exp(1j * orders * (segment.start_angle + segment.curvature * where.start))
-    constant, rate = components * turn, np.broadcast_to(slope, components.shape) * turn
+    constant, rate = components * turn, (0 * components + slope) * turn
     if segment.curvature == 0 or where.start == where.end:
         flat = [part.sum(axis=1, keepdims=True).real.astype(complex) for part in (constant, rate)]
         return Piece(*where, np.zeros(1), *flat)

@@ -143,7 +143,8 @@ def _section_thicknesses(section: Section, *, with_courses: bool) -> list[float]
             count = 1
         else:
             count = len(chain.points) - (not getattr(chain, "closed", False))
-        thicknesses += np.broadcast_to(chain.thickness or 0.0, count).tolist()
+        given = chain.thickness or 0.0
+        thicknesses += [given] * count if isinstance(given, int | float) else given
     return thicknesses
 
 

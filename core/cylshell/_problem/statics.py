@@ -82,6 +82,13 @@ def reach_of(outline: Outline, length: float) -> float:
 def free_movements(outline: Outline, length: float, supports: Sequence[Support]) -> Floats:
     if any(support.kind == "clamped" and support.x is not None for support in supports):
         return np.zeros((0, 6))
+    if sum(support.x is not None and support.kind in ("diaphragm", "pinned") for support in supports) > 1:
+        held = (
+            movement
+            for support in supports
+            for movement in (*support.fixed, *(m for m, _ in support.springs))
+        )
+        return np.eye(0 if any(movement[U] for movement in held) else 1, 6)
     lengths = np.array([segment.length for segment in outline.segments])
     places = Places(np.repeat(np.arange(len(lengths)), 4), np.outer(lengths, [0, 0.3, 0.7, 1]).ravel())
     fixed, growing = rigid_movements(outline, places)
@@ -94,8 +101,13 @@ def free_movements(outline: Outline, length: float, supports: Sequence[Support])
             moved = (fixed[..., column, None] + growing[..., column, None] * np.array([0, length]))[:, :SLOPE]
         else:
             moved = (fixed + support.x * growing)[:, [U, V, W, SLOPE]]
-        held = np.array([*support.fixed, *(movement for movement, _ in support.springs)]) * [1, 1, 1, reach]
-        rows.append((held @ moved).reshape(6, -1).T)
+        resisted = np.array([*support.fixed, *(movement for movement, _ in support.springs)]) * [
+            1,
+            1,
+            1,
+            reach,
+        ]
+        rows.append((resisted @ moved).reshape(6, -1).T)
     scale = np.array([1, 1, 1, 1 / reach, 1 / reach, 1 / reach])
     _, sizes, directions = np.linalg.svd(np.concatenate(rows) * scale, full_matrices=False)
     return np.asarray(_plainest(directions[sizes <= 1e-9 * max(sizes[0], 1.0)]) * scale)

@@ -9,6 +9,7 @@ from cylshell._arrays import Floats
 from cylshell._errors import shown
 from cylshell._problem.outline import Places
 from cylshell._problem.spots import survey
+from cylshell._results.fields import Fields
 
 if TYPE_CHECKING:
     from cylshell._results.solution import Solution
@@ -24,12 +25,13 @@ def review(solution: "Solution") -> Iterator[str]:
             f"the estimated error is {solution.error_estimate:.2g}."
         )
     yield from _probes(solution)
+    problem = solution._problem
 
     def relative_deflection(x: Floats, places: Places) -> Floats:
-        fields = solution._fields(x[:, None], places)
+        fields = Fields(problem, x[:, None], places, solution._sampler.grid(x, places), np.array(True))
         return np.abs(fields.w) / fields.thickness
 
-    largest = float(np.nanmax(solution._problem.gauge.sample(relative_deflection), initial=0.0))
+    largest = float(problem.gauge.sample(relative_deflection).max())
     if largest > LARGE_DEFLECTION:
         yield (
             f"The deflection reaches about {largest:.2g} times the wall's thickness. "

@@ -19,6 +19,7 @@ from cylshell._results.guard import guarded
 
 _VALUES_PER_CALL = 4_000_000
 _SCATTERED_PER_CALL = 64
+_FEW = 8
 
 
 class Source:
@@ -128,6 +129,8 @@ class Sampler:
         shape = np.broadcast_shapes(x.shape, places.s.shape)
         if 0 in shape:
             return np.zeros((len(METHOD_FIELDS), *shape))
+        if x.shape == places.s.shape and x.ndim == 1 and len(x) <= _FEW:
+            return self.grid(x, places).diagonal(axis1=1, axis2=2).copy()
         xs, row = _distinct(x)
         keys, column = _distinct(places.segment + 1j * places.s)
         distinct = Places(keys.real.astype(np.intp), np.ascontiguousarray(keys.imag))

@@ -1,5 +1,6 @@
 """What `solve` returns."""
 
+import math
 import os
 import warnings as python_warnings
 from collections.abc import Iterable
@@ -179,7 +180,9 @@ class Solution:
         fields = self._fields(*self._problem._probes)
         columns = {name: (fields[name] + 0.0).tolist() for name in _quantities(names)}
         return {
-            probe.name: {name: None if np.isnan(column[i]) else column[i] for name, column in columns.items()}
+            probe.name: {
+                name: None if math.isnan(column[i]) else column[i] for name, column in columns.items()
+            }
             for i, probe in enumerate(self.case.probes)
         }
 
