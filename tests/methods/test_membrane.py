@@ -85,7 +85,7 @@ def test_a_barrel_leaves_forces_on_its_edges():
     name, ns, shear, _, _, tie = solution.explain()[-1].rows[1]
     assert name == "right"
     assert [ns, abs(shear), tie] == pytest.approx(
-        [-weight * radius * np.cos(edge), weight * 50 * np.sin(edge), weight * 25**2 * np.sin(edge)], rel=0.03
+        [-weight * radius * np.cos(edge), weight * 50 * np.sin(edge), weight * 25**2 * np.sin(edge)]
     )
     assert warns(solution.case, "barrel's edges")
 

@@ -24,7 +24,7 @@ class Doubts:
     def __init__(self, response: BeamResponse) -> None:
         self.response, self.section, self.problem = response, response.section, response.problem
         self._along, self._across = (_thinned(n) for n in (len(response.axis.at), self.section.nodes))
-        places = Places(*(part[self._across] for part in self.section.panels.places))
+        places = Places(self.section.panels.run[self._across], self.section.panels.at[self._across])
         fields = response.evaluate(response.axis.at[self._along], places)
         u, v, w, self._nx, _, self._nxs = (_peak(field) for field in fields[:6])
         self._displacement, self._force = np.max([u, v, w], axis=0), np.maximum(self._nx, self._nxs)
