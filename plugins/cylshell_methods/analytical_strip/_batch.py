@@ -1,9 +1,12 @@
 """Solves a run of harmonics together."""
 
+from functools import lru_cache, partial
+
 import numpy as np
 
 from cylshell.plugin import Floats
 from cylshell_methods.analytical_strip._arithmetic import doubles
+from cylshell_methods.analytical_strip._budget import WALLS_KEPT
 from cylshell_methods.analytical_strip._chain import Joints, join
 from cylshell_methods.analytical_strip._layout import Layout
 from cylshell_methods.analytical_strip._loads import Columns
@@ -25,14 +28,16 @@ class Batch:
         shortest: dict[Wall, float] = {}
         for wall, length in zip(layout.walls, doubles(layout.lengths).tolist(), strict=True):
             shortest[wall] = min(length, shortest.get(wall, length))
-        modes = {wall: Modes(wall, orders, length, arithmetic) for wall, length in shortest.items()}
-        self.strips = [
-            Strip(modes[wall], length, None if load is None else arithmetic.cast(load))
-            for wall, length, load in zip(layout.walls, layout.lengths, on_strips, strict=True)
-        ]
+        # The modes of very many walls would not fit in memory; those are worked out again when needed.
+        modes = lru_cache(WALLS_KEPT)(lambda wall: Modes(wall, orders, shortest[wall], arithmetic))
+        count, self.strips = len(columns.owners), list[Strip]()
+        ends = np.empty((len(layout.walls), 2, len(orders), 8, 8 + count), dtype=layout.lengths.dtype)
+        for wall, length, load, own in zip(layout.walls, layout.lengths, on_strips, ends, strict=True):
+            strip = Strip(partial(modes, wall), length, None if load is None else arithmetic.cast(load))
+            own[:] = strip.end_states(count)
+            self.strips.append(strip)
         rings = layout.ring_stiffness(orders)
         joints = Joints(rings + layout.springs[:, None, None] * np.eye(4), layout.fixed(orders), on_joints)
-        ends = np.array([strip.end_states(len(columns.owners)) for strip in self.strips])
         scale = arithmetic.cast(balancing_scale(layout.walls[0], orders))
         constants, states = join(ends, joints, scale, arithmetic)
         for strip, own in zip(self.strips, constants, strict=True):

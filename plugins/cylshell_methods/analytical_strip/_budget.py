@@ -2,8 +2,10 @@
 
 from cylshell.plugin import Problem
 
-_BYTES = 220e6
-_SECONDS = 8.0
+WALLS_KEPT = 64
+_BYTES = 200e6
+_BATCH_BYTES = 210e6
+_SECONDS = 10.0
 _SECONDS_IN_MPMATH = 240.0
 
 
@@ -17,6 +19,12 @@ def seconds_each(problem: Problem, columns: int, digits: int | None) -> float:
 
 def most_solved(problem: Problem, columns: int, digits: int | None) -> int:
     """How many harmonics fit in the memory and the time."""
-    stored = len(problem.stations) * 180 * columns + len(problem.bands) * 6000
+    per_strip = 100 * (columns + min(columns, 2 * len(problem.loadings)))
+    stored = len(problem.stations) * per_strip + min(len(problem.bands), WALLS_KEPT) * 6000
     seconds = _SECONDS_IN_MPMATH if digits else _SECONDS
     return int(min(_BYTES / stored, seconds / seconds_each(problem, columns, digits)))
+
+
+def batch_size(strips: int, columns: int) -> int:
+    """How many harmonics to solve at once. Harmonics 0 and 1 stay together."""
+    return max(2, int(_BATCH_BYTES / (8000 + strips * (2700 + 550 * columns))))

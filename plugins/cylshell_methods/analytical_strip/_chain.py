@@ -27,18 +27,20 @@ class Joints(NamedTuple):
 def join(ends: Array, joints: Joints, scale: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
     """Each strip's constants (strips, n, 8, columns), and its two end states (strips, 2, n, 8, columns).
 
-    `ends` stacks `Strip.end_states`. `scale` balances the state.
+    `ends` stacks `Strip.end_states`, and is overwritten. `scale` balances the state.
     """
-    ends = ends * scale
+    ends *= scale
     unit, states = ends[..., :8], ends[..., 8:]
     give = scale[:, 4:]
     joints = Joints(joints.stiffness * give * give.swapaxes(1, 2), joints.fixed, joints.loads * give)
-    chain, constants = _Chain(unit, joints, arithmetic), 0
+    chain, constants = _Chain(unit, joints, arithmetic), np.zeros_like(states[:, 0])
     # The second pass solves for the first one's residual, which restores soft modes such as a long beam's.
     for _ in range(2):
         change = chain.correction(states)
-        constants, states = constants + change, states + unit @ change[:, None]
-    return np.asarray(constants), states / scale
+        constants += change
+        states += unit @ change[:, None]
+    states /= scale
+    return constants, states
 
 
 class _Chain:

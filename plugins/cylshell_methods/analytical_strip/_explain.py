@@ -58,8 +58,8 @@ def _harmonics(tube: "Tube") -> Table:
 
 def _roots(tube: "Tube") -> Table:
     batch, rows = tube.batches[0], list[Row]()
-    firsts = {id(strip.modes): i for i, strip in reversed(list(enumerate(batch.strips)))}
-    for i in sorted(firsts.values()):
+    firsts = {wall: i for i, wall in reversed(list(enumerate(tube.layout.walls)))}
+    for i in sorted(firsts.values())[:_MOST_ROWS]:
         roots = batch.strips[i].modes.roots
         for n, decays, beats in zip(batch.orders[:_SHOWN_HARMONICS], *map(doubles, roots[2:4]), strict=False):
             rows.append([i + 1, int(n), *map(_pair, decays, beats)])

@@ -8,12 +8,12 @@ import numpy as np
 from cylshell.plugin import METHOD_FIELDS, Complexes, Floats, Places, Response, Table
 from cylshell_methods.analytical_strip._arithmetic import Array, doubles
 from cylshell_methods.analytical_strip._batch import Batch
+from cylshell_methods.analytical_strip._budget import batch_size
 from cylshell_methods.analytical_strip._layout import Layout
 from cylshell_methods.analytical_strip._sums import Sum
 from cylshell_methods.analytical_strip._wall import COSINE_FIELDS, SINE_FIELDS
 
 _ORDER = np.array([(COSINE_FIELDS + SINE_FIELDS).index(name) for name in METHOD_FIELDS])
-_BATCH_BYTES = 60e6
 _VALUES_AT_ONCE = 2_000_000
 
 
@@ -21,7 +21,7 @@ class Tube(Response):
     def __init__(self, layout: Layout, series: Sum) -> None:
         self.layout, self.series, self.mix = layout, series, series.columns.mix
         columns, orders = series.columns, series.orders
-        step = max(2, int(_BATCH_BYTES / (len(layout.lengths) * (6000 + 900 * len(columns.owners)))))
+        step = batch_size(len(layout.lengths), len(columns.owners))
         self._runs = [slice(first, first + step) for first in range(0, len(orders), step)]
         self.batches = [Batch(layout, columns, orders[run]) for run in self._runs]
         free = layout.problem.free_movements

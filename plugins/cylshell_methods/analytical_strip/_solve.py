@@ -1,6 +1,7 @@
 """Chooses the harmonics and the way to sum them, and bounds the error."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -111,7 +112,10 @@ def _term_by_term(layout: Layout, columns: Columns) -> Tube:
     problem, loads = layout.problem, columns.loads
     limit = max(min(most_solved(problem, len(columns.owners), _digits(layout)), MAX_HARMONICS), 2)
     # Below this, evenly spaced loads could have no harmonic but the first, and seem converged.
-    resolving = 4 * max(len(problem.breaks[0]), loads.finite[-1])
+    abreast = Counter(
+        term.along.x[0] for loading in problem.loadings for term in loading for _ in term.across
+    )
+    resolving = 4 * max(*abreast.values(), loads.finite[-1])
     highest, tails = min(limit, max(resolving, 256)), int(any(profile.sharp for profile in loads.profiles))
     while True:
         orders = np.arange(highest + 1.0)

@@ -1,6 +1,7 @@
 """The exact solution on one strip, for many harmonics and load columns at once."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -13,16 +14,21 @@ _FROM_THE_END = np.array([0, 1, 0, 1])[:, None]
 class Strip:
     """Places on it are fractions t of its length.
 
-    loads      (2, n, 6, columns): the loads at its start and their rise to its end. None if it has none.
+    loads      (2, n, 6, columns): the loads at its start and their rise to its end, or None.
     constants  (n, 8, columns): each wave at the end it leaves, and each series at the start.
     """
 
     constants: Array
 
-    def __init__(self, modes: Modes, length: Array, loads: Array | None) -> None:
-        self.modes, self.length, self.loads = modes, length, loads
+    def __init__(self, modes_of_wall: Callable[[], Modes], length: Array, loads: Array | None) -> None:
+        self._modes_of_wall, self.length, self.loads = modes_of_wall, length, loads
+        modes = self.modes
         self.whole, self.partly = modes.series_counts(float(length))
         self._terms = _series_terms(modes.series_reach(float(length)), modes.arithmetic.digits)
+
+    @property
+    def modes(self) -> Modes:
+        return self._modes_of_wall()
 
     def end_states(self, columns: int) -> Array:
         """(2, n, 8, 8 + columns): the state at each end, for each unit constant and then each load."""
