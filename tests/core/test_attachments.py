@@ -38,13 +38,13 @@ def test_a_moment_stresses_two_opposite_sides_with_opposite_signs(moment, loaded
 def test_torsion_on_a_small_round_footprint_gives_the_shear_of_statics():
     shear = stresses(attached(diameter=60, moment=[0, 0, 1e6]), "membrane_tau")
     # The stack of rectangles that stands for a circle is allowed the error that docs/attachments.md states.
-    assert np.abs(shear) == pytest.approx(1e6 / (2 * np.pi * 30**2 * 10), rel=0.05)
+    assert np.abs(shear) == pytest.approx(1e6 / (2 * np.pi * 30**2 * 10), rel=0.01)
 
 
 def test_finer_slices_hardly_change_a_round_footprint(monkeypatch):
     loads = {"diameter": 300, "force": [0, 0, 1e4], "moment": [1e6, 1e6, 0]}
     usual = stresses(attached(**loads), "intensity")
-    monkeypatch.setattr(footprint, "ROUND_SLICES", 3 * footprint.ROUND_SLICES)
+    monkeypatch.setattr(footprint, "ROUND_SLICES", 2 * footprint.ROUND_SLICES + 1)
     assert usual == pytest.approx(stresses(attached(**loads), "intensity"), abs=0.005 * usual.max())
 
 

@@ -56,6 +56,8 @@ def case_cautions(case: "Case", problem: Problem) -> Iterator[str]:
             "An attachment is a load on the unbroken wall: "
             "its opening and its own stiffness are not modelled."
         )
+    if any(isinstance(load, Attachment) and load.diameter for load in case.loads):
+        yield "A round footprint is cut into rectangles, which adds up to about 1% to the error at its rim."
 
 
 def _thickness(problem: Problem) -> Iterator[str]:
