@@ -11,12 +11,11 @@ from cylshell_methods.general_strip._basis import Flags
 from cylshell_methods.general_strip._equations import SLACK_SHARE, Solved, refined
 from cylshell_methods.general_strip._fields import wall_laws
 from cylshell_methods.general_strip._grading import Fineness, least_zone, nodes_across
-from cylshell_methods.general_strip._loads import section_loads
 from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._pencil import Pencil, section_bands
 from cylshell_methods.general_strip._response import Answer
 from cylshell_methods.general_strip._routes import terms_of
-from cylshell_methods.general_strip._series import Column, Sampling, Series, SineFields, sampled
+from cylshell_methods.general_strip._series import Sampling, Series, SineFields, sampled
 from cylshell_methods.general_strip._span import Sines
 from cylshell_methods.general_strip._strips import Strips
 
@@ -54,7 +53,7 @@ def sine_answers(problem: Problem, walls: list[Floats]) -> Iterator[Answer]:
         yield answer
         share = max(tolerance, max(tail, gaps, strips) / 100) / 3
         if tail > share:
-            highest = orders * min(8.0, 1.2 * math.sqrt(tail / share))
+            highest = orders * min(16.0, 1.1 * tail / share)
         spacing = min(spacing + (gaps > share), 5)
         level = min(level + (strips > share) + (strips > 10 * share), _LAST_LEVEL)
 
@@ -71,9 +70,9 @@ def _largest_section(problem: Problem, level: int, sampling: Sampling) -> Strips
     rows = len(sampled(sampling)[0])
     columns = sum(len({term.along for term in loading}) for loading in problem.loadings)
     for trial in range(level, -4, -1):
-        degree = 12 + 2 * (trial if trial < 0 else trial // 2)
+        degree = 12 + 2 * min(trial, 5)
         nodes = nodes_across(
-            problem, Fineness(degree, 0.4 ** max(trial, 0), 0.25 * 0.3 ** max(trial, 0), 4.0, 60)
+            problem, Fineness(degree, 0.45 ** max(trial, 0), 0.25 * 0.4 ** max(trial, 0), 4.0, 60)
         )
         cells, slots = sum(len(marks) - 1 for marks in nodes), 3 * (degree + 1)
         if 8 * cells * slots * (rows * (20 + 10 * columns) + 50 * slots) <= _MOST_BYTES:
@@ -87,15 +86,10 @@ def _largest_section(problem: Problem, level: int, sampling: Sampling) -> Strips
 def _answer(
     problem: Problem, walls: list[Floats], sampling: Sampling, section: Strips
 ) -> tuple[Answer, list[float]]:
-    columns = [
-        Column(number, along, across)
-        for number, loading in enumerate(problem.loadings)
-        for (along, _), across in section_loads(loading, section).items()
-    ] or [Column(0, Along((0.0,), (0.0,)), np.zeros(section.unknowns.shape))]
-    series = Series(problem, sampling, columns)
+    series = Series(problem, sampling, section)
     span = Sines(problem.length, series.solved)
     model = Model(problem, walls, span, section)
-    solved, rougher = _solved(model, span, section, columns)
+    solved, rougher = _solved(model, span, section, series.shapes)
     numbers = model.numbers[:, 0]
     laws = wall_laws(problem, problem.bands[0], walls[0])[0]
     fields = SineFields(series, laws, section, solved.moved[numbers])
@@ -113,12 +107,12 @@ def _answer(
     return Answer(model, solved, fields), [problem.gauge.error(values, slip) for slip in slips]
 
 
-def _solved(model: Model, span: Sines, section: Strips, columns: list[Column]) -> tuple[Solved, Solved]:
+def _solved(model: Model, span: Sines, section: Strips, shapes: Floats) -> tuple[Solved, Solved]:
     """The response to a unit load of each harmonic, and the same without the two highest degrees."""
     free = ~section.held
-    across = np.array([np.bincount(section.unknowns.ravel(), column.across.ravel()) for column in columns])
-    loads = np.zeros((model.size + 1, len(columns)))
-    loads[:-1].reshape(span.count, -1, len(columns))[:] = (across * free).T
+    across = np.array([np.bincount(section.unknowns.ravel(), shape.ravel()) for shape in shapes])
+    loads = np.zeros((model.size + 1, len(shapes)))
+    loads[:-1].reshape(span.count, -1, len(shapes))[:] = (across * free).T
     lower = free.copy()
     lower[section.unknowns.reshape(-1, 3, section.degree + 1)[:, :, -4:-2]] = False
     bands = section_bands(model.problem, model.walls[0][0], section)

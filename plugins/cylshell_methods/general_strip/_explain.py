@@ -32,9 +32,9 @@ class Step(NamedTuple):
 def tables(model: Model, moved: Floats, series: Series | None, steps: list[Step]) -> list[Table]:
     found = [_refinement(steps), _mesh(model)]
     if series is not None:
-        sizes = np.array([series.sizes_solved(column.along) for column in series.columns]).reshape(
-            -1, model.span.count
-        )
+        sizes = np.zeros((len(series.shapes), model.span.count))
+        for column in series.columns:
+            sizes[column.shape] += column.factor * series.sizes_solved(column.along)
         local = np.einsum("rfcsl,lr->rfcs", moved[model.numbers], sizes)
         note = (
             f"{len(series.solved)} were solved; the rest, up to {series.sampling.highest}, are interpolated."

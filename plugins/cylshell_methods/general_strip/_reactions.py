@@ -92,10 +92,11 @@ def sine_reactions(model: Model, moved: Floats, series: Series) -> dict[str, Flo
     whole, edges = Elements([0.0, length], 4), _edge_slots(model)
     straight = np.array([[1, -1 / length], [0, 1 / length]]) @ whole.linear()[1][:, 0]
     totals = {name: np.zeros((len(problem.loadings), 6)) for name in ("start", "end", *edges)}
-    for number, column in enumerate(series.columns):
-        forces, springs = _forces(model, moved[:, number])
-        levers, excess = series.levers(column.along), forces - column.across
-        ends = -by_end(straight @ whole.work(column.along, 0)[1].T, column.across) - by_end(levers, excess)
+    for column in series.columns:
+        forces, springs = _forces(model, column.factor * moved[:, column.shape])
+        across = column.factor * series.shapes[column.shape]
+        levers, excess = series.levers(column.along), forces - across
+        ends = -by_end(straight @ whole.work(column.along, 0)[1].T, across) - by_end(levers, excess)
         for name, slots in edges.items():
             totals[name][column.loading] += by_end(levers, excess * slots).sum(axis=0)
         for name, pull in springs.items():

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cylshell.numerics.series import summation_weights
+from cylshell.numerics.series import summation_weights, tapered_weights
 from cylshell.plugin import Along, Floats, Places, Problem
 from cylshell_methods.general_strip._basis import ORDERS, Flags, Integers
 from cylshell_methods.general_strip._fields import flattened
+from cylshell_methods.general_strip._loads import section_loads
 from cylshell_methods.general_strip._section import Section
 
 # Fields fall with the order at rates from 0 to 4. Times this power of it, they are easiest to interpolate.
@@ -28,11 +29,26 @@ _COSINE, _SIGN = _TURNS % 2 == 1, np.where(_TURNS % 4 < 2, 1.0, -1.0)
 
 
 class Column(NamedTuple):
-    """The loads of one loading that share a shape along the span. `across` is (cells, slots)."""
+    """The loads of one loading that vary alike along the span. Across it they are `factor` times a shape."""
 
     loading: int
     along: Along
-    across: Floats
+    shape: int
+    factor: float
+
+
+def columns_of(problem: Problem, section: Section) -> tuple[list[Column], Floats]:
+    """And the shapes, (count, cells, slots). Loads that differ only in size or along the span share one."""
+    columns: list[Column] = []
+    shapes: dict[bytes, tuple[int, Floats]] = {}
+    for number, loading in enumerate(problem.loadings):
+        for (along, _), across in section_loads(loading, section).items():
+            sizes = np.abs(across.ravel())
+            if factor := float(across.flat[np.argmax(sizes > 0.7 * sizes.max())]):
+                shape = across / factor
+                key = (shape.round(13) + 0.0).tobytes()
+                columns.append(Column(number, along, shapes.setdefault(key, (len(shapes), shape))[0], factor))
+    return columns, np.array([shape for _, shape in shapes.values()] or [np.zeros(section.unknowns.shape)])
 
 
 class Sampling(NamedTuple):
@@ -57,7 +73,9 @@ def sampled(sampling: Sampling) -> tuple[Integers, Floats]:
         gap = ratio ** (2 if 16 * solved[-1] > highest else 1) - 1
         solved.append(solved[-1] + step * max(1, int(solved[-1] * gap / step + 0.5)))
     fine, rough = (_interpolation(np.array(solved), orders, count) for count in (stencil, stencil - 2))
-    whole, slip = summation_weights(orders, highest)
+    whole, slip = summation_weights(orders, highest, tails=1)
+    # At a kink the weights cancel the tail, but just beside it, between check points, 62% of it remains.
+    slip += 0.8 * (whole - tapered_weights(orders, highest, tails=0))
     return np.array(solved), np.array([whole * fine, slip * fine, whole * (fine - rough)])
 
 
@@ -77,18 +95,14 @@ def _interpolation(known: Integers, wanted: Integers, count: int) -> Floats:
 
 
 class Series:
-    def __init__(self, problem: Problem, sampling: Sampling, columns: list[Column]) -> None:
-        self.length, self.loadings, self.sampling, self.columns = (
-            problem.length,
-            len(problem.loadings),
-            sampling,
-            columns,
-        )
+    def __init__(self, problem: Problem, sampling: Sampling, section: Section) -> None:
+        self.length, self.loadings, self.sampling = problem.length, len(problem.loadings), sampling
+        self.columns, self.shapes = columns_of(problem, section)
         self.solved, self._table = sampled(sampling)
         self._wavenumbers = self.wavenumbers(np.arange(1, sampling.highest + 1, sampling.step))
-        self._groups: dict[Along, list[int]] = {}
-        for number, column in enumerate(columns):
-            self._groups.setdefault(column.along, []).append(number)
+        self._groups: dict[Along, dict[int, list[Column]]] = {}
+        for column in self.columns:
+            self._groups.setdefault(column.along, {}).setdefault(column.shape, []).append(column)
         self._sizes = {along: self._spectrum(along, self._wavenumbers) for along in self._groups}
 
     def wavenumbers(self, orders: Integers) -> Floats:
@@ -116,22 +130,25 @@ class Series:
         return waves.reshape(-1, len(x))[: len(self._wavenumbers)].view(float)
 
     def summed(self, terms: list[Floats], variants: list[int], cosine: Flags, x: Floats) -> Floats:
-        """(variants, n, loadings, x, places), from terms of shape (columns, n, solved, places)."""
+        """(variants, n, loadings, x, places), from terms of shape (shapes, n, solved, places)."""
         _, count, solved, places = terms[0].shape
-        total = np.zeros((len(terms), count, self.loadings, len(x), places))
+        total = np.zeros((self.loadings, len(terms), count, len(x), places))
         table = self._table[: max(variants) + 1].reshape(-1, len(self._wavenumbers))
         pattern, step = np.where(cosine, 0, 1), max(1, _VALUES_AT_ONCE // len(self._wavenumbers))
         for some in (slice(first, first + step) for first in range(0, len(x), step)):
             waves = self._waves(x[some])
-            for along, numbers in self._groups.items():
+            for along, by_shape in self._groups.items():
                 weights = table @ (waves * self._sizes[along][:, None])
                 weights = weights.reshape(-1, solved, waves.shape[1] // 2, 2).transpose(0, 3, 2, 1)[
                     :, pattern
                 ]
-                for part, each, variant in zip(total, terms, variants, strict=True):
-                    for number in numbers:
-                        part[:, self.columns[number].loading, some] += weights[variant] @ each[number]
-        return total
+                for shape, columns in by_shape.items():
+                    unit = np.array(
+                        [weights[i] @ each[shape] for each, i in zip(terms, variants, strict=True)]
+                    )
+                    for column in columns:
+                        total[column.loading, :, :, some] += column.factor * unit
+        return total.transpose(1, 2, 0, 3, 4)
 
 
 def _cosines(rows: Floats) -> Flags:
@@ -140,7 +157,7 @@ def _cosines(rows: Floats) -> Flags:
 
 
 class SineFields:
-    """`local` is (solved, cells, slots, columns), under a unit load of each solved harmonic."""
+    """`local` is (solved, cells, slots, shapes), under a unit load of each solved harmonic."""
 
     def __init__(self, series: Series, laws: Floats, section: Section, local: Floats) -> None:
         self.series, self.laws, self.section = series, laws, section
@@ -153,7 +170,7 @@ class SineFields:
 
     def _terms(self, rows: Floats, places: Places, amplitudes: Floats) -> Floats:
         solved, count = len(self.series.solved), len(places.s)
-        terms = np.empty((len(self.series.columns), rows.shape[1], solved, count))
+        terms = np.empty((len(self.series.shapes), rows.shape[1], solved, count))
         step = max(1, _VALUES_AT_ONCE // (16 * amplitudes[0, 0].size))
         for some in (slice(first, first + step) for first in range(0, count, step)):
             across = self.section.derivatives(amplitudes, Places(places.segment[some], places.s[some]))

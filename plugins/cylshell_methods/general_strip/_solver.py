@@ -13,7 +13,7 @@ from cylshell_methods.general_strip._routes import Route, last_wave, routes
 from cylshell_methods.general_strip._slivers import without_slivers
 
 # Panels seldom get below this within their limits, so a quicker route that has is not followed by them.
-_PANELS_BEST = 1e-6
+_PANELS_BEST = 2e-5
 _ROUNDING = 1e-13
 
 
@@ -43,7 +43,9 @@ def solve(problem: Problem) -> Answer:
                 best = answer if best is None or error < best.error_estimate else best
                 least, stalls = min(least, error), 0 if error < 0.7 * least else stalls + 1
             # Where round-off is at work, a finer mesh only adds to it.
-            if stalls == 2 or (route is not Route.SINES and answer.solved.iterations and error > least):
+            if stalls == 2 or (
+                answer.solved.iterations and error > least * (3 if route is Route.SINES else 1)
+            ):
                 break
     if best is None:
         raise UnsupportedCaseError("general-strip", "even its coarsest mesh would need more than 500 MB")

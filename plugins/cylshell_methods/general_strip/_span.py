@@ -29,6 +29,7 @@ class Elements:
         self.start, self.width = np.array(nodes[:-1]), np.diff(nodes)
         self.degrees = np.full(self.count, degree) if degrees is None else degrees
         self._scaling = scaling(degree, self.width)
+        self._works: dict[tuple[Along, int], tuple[slice, Floats]] = {}
 
     def within(self, start: float, end: float) -> slice:
         """The elements that a range touches; for a single x, the one that starts there."""
@@ -63,6 +64,11 @@ class Elements:
 
     def work(self, along: Along, order: int) -> tuple[slice, Floats]:
         """The rows that a load touches, and (rows, functions): its work through that derivative."""
+        if (along, order) not in self._works:
+            self._works[along, order] = self._work(along, order)
+        return self._works[along, order]
+
+    def _work(self, along: Along, order: int) -> tuple[slice, Floats]:
         rows, _, weights, table = self.load_rule(along, along.x[0], along.x[-1])
         total = np.zeros((rows[-1] + 1 - rows[0], self.functions))
         np.add.at(total, rows - rows[0], (weights[:, None] @ table[:, :, order])[:, 0])

@@ -23,6 +23,8 @@ from cylshell_methods.general_strip._basis import (
 from cylshell_methods.general_strip._joints import PARALLEL, End, joints_of
 from cylshell_methods.general_strip._section import AXIAL, SLIDING, SMOOTH, Section
 
+_MOST_RULES = 64
+
 
 class Strips(Section):
     """A node's unknowns are u, v, w and w,s, or at a joint u and its own three coordinates.
@@ -46,6 +48,7 @@ class Strips(Section):
         size = degree + 1
         self._side_slots = np.add.outer([0, degree - 1], [0, size, 2 * size, 2 * size + 1])
         self._turn = self._turning()
+        self._load_rules: dict[tuple[int, float, float], tuple[slice, Floats, Floats]] = {}
         self._number()
 
     def cell_of(self, end: End) -> int:
@@ -149,22 +152,30 @@ class Strips(Section):
         turned = raw.reshape(cells, -1, turn.shape[1]) @ turn
         return np.ascontiguousarray(turned.reshape(cells, points, rows.shape[1], 3, -1).swapaxes(3, 4))
 
-    def work(self, piece: Piece, rows: Floats) -> tuple[slice, Floats]:
-        marks, first = self.nodes[piece.segment], self.first[piece.segment]
-        low = min(bisect_right(marks, piece.start), len(marks) - 1) - 1
-        cells = slice(first + low, first + max(bisect_left(marks, piece.end), low + 1))
+    def _load_rule(self, segment: int, first: float, last: float) -> tuple[slice, Floats, Floats]:
+        """The cells under a load, points in each, and the weighted polynomials there."""
+        marks, offset = self.nodes[segment], self.first[segment]
+        low = min(bisect_right(marks, first), len(marks) - 1) - 1
+        cells = slice(offset + low, offset + max(bisect_left(marks, last), low + 1))
         start, width = self.start[cells, None], self.width[cells, None]
-        points, weights = gauss(self.degree + 1)
-        if piece.concentrated:
-            s, weights = np.array([[piece.start]]), np.ones(1)
+        if first == last:
+            s = np.array([[first]])
+            table = cleaned(shapes(self.degree, 2 * (s - start) / width - 1))
         else:
-            a = np.maximum(start, piece.start)
-            half = (np.minimum(start + width, piece.end) - a) / 2
-            s, weights = a + half * (points + 1), half * weights
-        values = shapes(self.degree, 2 * (s - start) / width - 1)
-        table = (cleaned(values) if piece.concentrated else values).reshape(*s.shape, -1)
-        raw = ((piece(s) * weights).swapaxes(0, 1) @ table).reshape(len(s), -1, 4, self.degree + 1)
-        moments = (raw * self._scaling[cells, None]).reshape(len(s), -1, self.degree + 1)
+            (points, weights), a = gauss(self.degree + 1), np.maximum(start, first)
+            half = (np.minimum(start + width, last) - a) / 2
+            s = a + half * (points + 1)
+            table = shapes(self.degree, 2 * (s - start) / width - 1) * (half * weights)[:, :, None, None]
+        return cells, s, (table * self._scaling[cells, None]).reshape(*s.shape, -1)
+
+    def work(self, piece: Piece, rows: Floats) -> tuple[slice, Floats]:
+        stretch = (piece.segment, piece.start, piece.end)
+        if stretch not in self._load_rules:
+            if len(self._load_rules) > _MOST_RULES:
+                self._load_rules.clear()
+            self._load_rules[stretch] = self._load_rule(*stretch)
+        cells, s, table = self._load_rules[stretch]
+        moments = (piece(s).swapaxes(0, 1) @ table).reshape(len(s), -1, self.degree + 1)
         by_field = rows.swapaxes(-3, -2).reshape(*rows.shape[:-3], 1, 3, -1) @ moments
         work = (by_field.reshape(*by_field.shape[:-2], 1, -1) @ self._turn[cells])[..., 0, :]
         return cells, cleaned(work) if piece.concentrated else work
