@@ -59,6 +59,19 @@ def test_an_offset_ring_far_stiffer_than_the_wall():
     assert rounding(ramp_on_a_short_strip(1000, 3, 0.001, ring=ring), [1, 2, 500, 50_000]) < 1e-8
 
 
+@pytest.mark.parametrize("length", [3, 300])
+def test_the_estimate_covers_rounding_beside_a_rigid_ring(length):
+    ring = [{"x": length, "area": 1e8, "I": 1e8, "I_out": 1e8, "offset": 0.1}]
+    case = tube(
+        [{"type": "line", "direction": "z", "value": 1, "x": length}],
+        length=length,
+        ends=("clamped", "free"),
+        ring=ring,
+    )
+    double, exact = (cylshell.solve(case, "analytical-strip", options={"digits": n}) for n in (None, 40))
+    assert difference(double, exact, 5, 8) <= double.error_estimate < 1e-3
+
+
 def test_the_digits_option_solves_the_same_problem():
     load = {"type": "surface", "direction": "n", "value": 1, "harmonics": [1, 1, 1]}
     case = tube([load], thickness=2e-4, length=500, ends=("clamped", "free"))

@@ -11,10 +11,13 @@ from cylshell_methods.analytical_strip._budget import most_solved, seconds_each
 _FEWEST_HARMONICS = 24
 _MOST_LOAD_HARMONICS = 210
 _MOST_LOVE_STRIPS = 1000
+_MOST_RADII = 50_000
 _NOTICEABLE = 0.02
 
 
 def assess(problem: Problem, options: Mapping[str, Any]) -> Assessment:
+    if problem.length > _MOST_RADII * (problem.outline.radius or 0.0) and not options["digits"]:
+        return Assessment(refusal=f"a tube over {_MOST_RADII:,} radii long needs its `digits` option")
     if refusal := _too_large(problem, options):
         return Assessment(refusal=refusal)
     seconds = 5e-4 + 30 * seconds_each(problem, len(problem.loadings), options["digits"])

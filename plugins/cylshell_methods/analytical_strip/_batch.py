@@ -5,10 +5,10 @@ from functools import lru_cache, partial
 import numpy as np
 
 from cylshell.plugin import Floats
-from cylshell_methods.analytical_strip._arithmetic import doubles
+from cylshell_methods.analytical_strip._arithmetic import Array, doubles
 from cylshell_methods.analytical_strip._budget import WALLS_KEPT
 from cylshell_methods.analytical_strip._chain import Joints, join
-from cylshell_methods.analytical_strip._layout import Layout
+from cylshell_methods.analytical_strip._layout import SLOPE, Layout, U, V, W
 from cylshell_methods.analytical_strip._loads import Columns
 from cylshell_methods.analytical_strip._modes import Modes
 from cylshell_methods.analytical_strip._strip import Strip
@@ -37,7 +37,17 @@ class Batch:
             own[:] = strip.end_states(count)
             self.strips.append(strip)
         rings = layout.ring_stiffness(orders)
-        joints = Joints(rings + layout.springs[:, None, None] * np.eye(4), layout.fixed(orders), on_joints)
+        springs = layout.springs[:, None, :, None]
+
+        def in_rings(moves: Array) -> Array:
+            return np.asarray(rings @ _without_rigid_part(moves, orders))
+
+        joints = Joints(
+            rings + springs * np.eye(4),
+            lambda moves: in_rings(moves) + springs * moves,
+            layout.fixed(orders),
+            on_joints,
+        )
         scale = arithmetic.cast(balancing_scale(layout.walls[0], orders))
         constants, states = join(ends, joints, scale, arithmetic)
         for strip, own in zip(self.strips, constants, strict=True):
@@ -46,7 +56,7 @@ class Batch:
         moves = np.concatenate([states[:, 0, :, :4], states[-1:, 1, :, :4]])
         self.movements = moves.swapaxes(2, 3)
         low = slice(np.searchsorted(orders, 2))
-        bearing = rings[:, low] @ moves[:, low] - on_joints[:, low]
+        bearing = in_rings(moves)[:, low] - on_joints[:, low]
         bearing[:-1] -= states[:, 0, low, 4:]
         bearing[1:] += states[:, 1, low, 4:]
         self.bearing = doubles(bearing).swapaxes(2, 3)
@@ -61,3 +71,12 @@ class Batch:
             run = slice(chosen[0], chosen[-1] + 1) if chosen[-1] - chosen[0] < len(chosen) else chosen
             values[..., run] = self.strips[i].fields((cast(x[run]) - start) / (end - start))
         return values
+
+
+def _without_rigid_part(moves: Array, orders: Floats) -> Array:
+    """At n = 1 a ring feels only u + w' and v + w. A stiff one would turn the rest's rounding into force."""
+    felt = moves.copy()
+    for row in np.flatnonzero(orders == 1):
+        felt[:, row, [U, V]] += moves[:, row, [SLOPE, W]]
+        felt[:, row, [SLOPE, W]] *= 0
+    return felt

@@ -4,22 +4,28 @@ Each strip is closed at its end by a spring as stiff as a long wall, and solved 
 Unlike a stiffness or a transfer matrix, this stays well conditioned on very short and very long strips.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from cylshell_methods.analytical_strip._arithmetic import Arithmetic, Array
 
+_MOST_PASSES = 8
+_SETTLED = 1e-6
+
 
 class Joints(NamedTuple):
     """Along axis 0, every cut from the tube's start to its end.
 
     stiffness  (joints, n, 4, 4), of rings and springs.
+    resisting  `stiffness` times some movements, with less rounding than that product has.
     fixed      (joints, n, 4, 1): whether each movement is held.
     loads      (joints, n, 4, columns).
     """
 
     stiffness: Array
+    resisting: Callable[[Array], Array]
     fixed: Array
     loads: Array
 
@@ -32,13 +38,21 @@ def join(ends: Array, joints: Joints, scale: Array, arithmetic: Arithmetic) -> t
     ends *= scale
     unit, states = ends[..., :8], ends[..., 8:]
     give = scale[:, 4:]
-    joints = Joints(joints.stiffness * give * give.swapaxes(1, 2), joints.fixed, joints.loads * give)
-    chain, constants = _Chain(unit, joints, arithmetic), np.zeros_like(states[:, 0])
-    # The second pass solves for the first one's residual, which restores soft modes such as a long beam's.
-    for _ in range(2):
+    balanced = Joints(
+        joints.stiffness * give * give.swapaxes(1, 2),
+        lambda moves: joints.resisting(moves * give) * give,
+        joints.fixed,
+        joints.loads * give,
+    )
+    chain, constants = _Chain(unit, balanced, arithmetic), np.zeros_like(states[:, 0])
+    # Later passes solve for the residual, which restores soft modes such as a long beam's.
+    for done in range(_MOST_PASSES):
         change = chain.correction(states)
         constants += change
-        states += unit @ change[:, None]
+        step = unit @ change[:, None]
+        states += step
+        if done and abs(step[:, 1]).max() <= _SETTLED * abs(states[:, 1]).max():
+            break
     states /= scale
     return constants, states
 
@@ -65,13 +79,14 @@ class _Chain:
 
     def correction(self, states: Array) -> Array:
         """The change in the constants that closes the gaps and balances the joints."""
-        stiffness, fixed, loads = self.joints
+        _, resisting, fixed, loads = self.joints
         moves, forces = states[..., :4, :], states[..., 4:, :]
         gaps = moves[1:, 0] - moves[:-1, 1]
-        spare = loads[1:] - forces[:, 1] - stiffness[1:] @ moves[:, 1]
+        loads = loads - resisting(np.concatenate([moves[:1, 0], moves[:, 1]]))
+        spare = loads[1:] - forces[:, 1]
         spare[:-1] += forces[1:, 0] + gaps
         closing = np.where(fixed[1:], -moves[:, 1], spare)
-        opening = np.where(fixed[0], -moves[0, 0], loads[0] + forces[0, 0] - stiffness[0] @ moves[0, 0])
+        opening = np.where(fixed[0], -moves[0, 0], loads[0] + forces[0, 0])
         changes = []
         for i, inverse in enumerate(self.inverses):
             changes.append(inverse @ np.concatenate([opening, closing[i]], axis=1))

@@ -85,9 +85,12 @@ def _constants(tube: "Tube") -> Table:
         moves = [
             tube.by_loading(row, at[row]).sum(axis=0) * [radius, radius, radius, 1] for at in batch.movements
         ]
+        # What rounding leaves of a held movement reads better as zero.
+        noise = 1e-11 * np.abs(moves).max()
         for name, parts in (("cos", np.real(moves)), ("sin", -np.imag(moves))):
-            if np.abs(parts).max() > 1e-12 * np.abs(moves).max():
-                rows += [[int(n), name, i + 1, *parts[i], *parts[i + 1]] for i in range(len(batch.strips))]
+            ends = np.where(np.abs(parts) > noise, parts, 0.0).tolist()
+            if np.any(ends):
+                rows += [[int(n), name, i + 1, *ends[i], *ends[i + 1]] for i in range(len(batch.strips))]
     names = [f"{name} {end}" for end in ("start", "end") for name in ("u", "v", "w", "w,x")]
     note = (
         "Each strip's eight constants, as the movements of its two ends under all loads together. In a cos "

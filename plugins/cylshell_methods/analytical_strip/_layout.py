@@ -13,7 +13,7 @@ from cylshell_methods.analytical_strip._wall import Wall, balancing_scale
 U, V, W, SLOPE = range(4)
 
 # Digits of the wall's stiffness that must survive beside a ring's.
-_RING_DIGITS = 4
+_RING_DIGITS = 7
 
 
 class Layout:
@@ -46,7 +46,7 @@ class Layout:
         fixed = np.repeat(self.held[:, None, :, None], len(orders), axis=1)
         if len(self.problem.free_movements):
             resisted = self.held | (self.springs > 0)
-            axial, turning, _, slope = resisted.any(axis=0)
+            axial, turning, slope = (resisted[:, movement].any() for movement in (U, V, SLOPE))
             bearings = resisted[:, [V, W]].any(axis=1).sum()
             # Love's twist strains under a tilt, so there the wall itself resists one.
             tilts = not (axial or slope or bearings > 1 or self.theory == "love")
@@ -80,15 +80,20 @@ class Layout:
             twist,
             n * twist / r,
         )
-        sizes = [ring.E * ring.area, ring.E * ring.I, ring.E * ring.I_out, ring.G * ring.J, ring.E * ring.Cw]
-        rigidities = self.arithmetic.cast(sizes / self.radius ** np.array([1, 3, 3, 3, 5])) / self.force
+        rigidities = self.arithmetic.cast(self.ring_rigidities(ring))
         strains = np.stack(forms, axis=1)
         # Beside a far stiffer ring the wall would be lost in rounding, so no ring is stiffer than that.
         give = balancing_scale(self.walls[0], orders)[:, 4:]
         compliance = (doubles(strains) ** 2 @ give**2)[..., 0] * 10.0 ** (
             _RING_DIGITS - self.arithmetic.digits
         )
-        return strains, rigidities / (1 + rigidities * compliance)
+        return strains, rigidities / self.arithmetic.sqrt(1 + (rigidities * compliance) ** 2)
+
+    def ring_rigidities(self, ring: Hoop) -> list[float]:
+        sizes = (ring.E * ring.area, ring.E * ring.I, ring.E * ring.I_out, ring.G * ring.J, ring.E * ring.Cw)
+        return [
+            size / self.radius**power / self.force for size, power in zip(sizes, (1, 3, 3, 3, 5), strict=True)
+        ]
 
 
 def thickness_of(band: Band) -> float:

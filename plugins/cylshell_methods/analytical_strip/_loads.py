@@ -1,5 +1,6 @@
 """The loadings, as the columns of one solve."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from typing import NamedTuple
 
@@ -55,7 +56,7 @@ class Loads:
             self.parts.setdefault((number, loading), []).append(part)
 
 
-class Columns:
+class Columns(ABC):
     """A loading's answer is `mix` (loadings, columns) times the columns' answers, each times its spectrum.
 
     owners  for each column, which of the `spectra` is its own.
@@ -65,12 +66,13 @@ class Columns:
     mix: Floats
     owners: list[int]
 
+    @abstractmethod
     def spectra(self, orders: Floats) -> Complexes:
-        raise NotImplementedError
+        """(n, spectra), for whole orders."""
 
+    @abstractmethod
     def sizes(self, orders: Floats) -> list[tuple[slice, list[Part], Floats]]:
         """Which columns take which parts, and by what factors (n, columns)."""
-        raise NotImplementedError
 
     def placed(self, layout: Layout, orders: Floats) -> tuple[list[Floats | None], Floats]:
         """Each strip's loads as `Strip` takes them, and the joints' (joints, n, 4, columns)."""

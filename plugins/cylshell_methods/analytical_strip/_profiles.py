@@ -68,7 +68,8 @@ def spectra(profiles: Sequence[Profile], orders: Floats, radius: float) -> Compl
         values[:, i] = rows[profile.row] * profile.factor
         if profile.orders is not None:
             values[:, i] *= (orders[:, None] == profile.orders).any(axis=1)
-    return values * (np.where(orders == 0, 1.0, 2.0) / (math.tau * radius))[:, None]
+    values *= np.where(orders == 0, 1.0, 2.0)[:, None] / (math.tau * radius)
+    return values
 
 
 class Edges:

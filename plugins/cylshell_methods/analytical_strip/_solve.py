@@ -152,8 +152,11 @@ def _usual_rounding(layout: Layout, loads: Loads) -> float:
     """A bound for the tubes that the tests cover, and 0 where it must be measured instead."""
     problem, stretches = layout.problem, [float(wall.stretch) for wall in layout.walls]
     bound = _ENDLESS_ROUNDING if loads.endless else _FINITE_ROUNDING
+    # Rounding leaves a ring some stiffness against rigid movement, which a slender tube feels.
+    rings = sum(sum(layout.ring_rigidities(ring)) for ring in problem.rings) / min(stretches)
     usual = (
-        problem.tolerance > 5 * bound
+        1e-16 * rings * (3 + problem.length / layout.radius) ** 3 < bound
+        and problem.tolerance > 5 * bound
         and 0.05 <= problem.length / layout.radius <= 500
         and all(5 <= layout.radius / thickness_of(band) <= 5000 for band in problem.bands)
         and max(stretches) <= 100 * min(stretches)
@@ -170,5 +173,5 @@ def _rounding(tube: Tube) -> float:
     twin = Tube(Layout(layout.problem, layout.theory, DITHERED), tube.series)
     spared = 10.0 ** (DOUBLE.digits - layout.arithmetic.digits)
     # The limit on a ring's stiffness is the same in both solves.
-    capped = 3e-11 * bool(layout.problem.rings)
+    capped = 3e-8 * bool(layout.problem.rings)
     return spared * (10 * _difference(twin, tube) + capped) + 1e-13

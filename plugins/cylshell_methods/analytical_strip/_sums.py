@@ -73,7 +73,8 @@ class OctaveSum:
     def __init__(
         self, columns: ByProfile, edges: Edges, ranges: Sequence[int], degrees: Sequence[int]
     ) -> None:
-        self.columns, self._edges, self._ranges, self._degrees = columns, edges, ranges, degrees
+        self.columns: Columns = columns
+        self._edges, self._ranges, self._degrees = edges, ranges, degrees
         self.highest = WHOLE * 4 ** len(degrees)
         nodes = [WHOLE * 4**j * 2 ** (1 + _chebyshev(degree)[0]) for j, degree in enumerate(degrees)]
         self.orders = np.concatenate([np.arange(WHOLE + 1.0), *nodes])
