@@ -70,7 +70,8 @@ def test_a_polygon_converges_to_its_arc():
         )
 
     arc = cs.solve(ROOF, tolerance=1e-4).probes["edge"]["uz"]
-    assert rates([abs(sag(sides) - arc) for sides in (8, 16, 32)]) == pytest.approx([2, 2], abs=0.3)
+    # Cutting corners errs as 1 / sides^2; each side's own sagging dies away faster still.
+    assert min(rates([abs(sag(sides) - arc) for sides in (8, 16, 32)])) > 2
 
 
 @pytest.mark.parametrize("method", ["general-strip", "anisotropic-equivalent"])

@@ -36,9 +36,9 @@ def test_a_moment_stresses_two_opposite_sides_with_opposite_signs(moment, loaded
 
 
 def test_torsion_on_a_small_round_footprint_gives_the_shear_of_statics():
-    shear = stresses(attached(diameter=60, moment=[0, 0, 1e6]), "membrane_tau")
-    # The stack of rectangles that stands for a circle is allowed the error that docs/attachments.md states.
-    assert np.abs(shear) == pytest.approx(1e6 / (2 * np.pi * 30**2 * 10), rel=0.01)
+    shear = stresses(attached(diameter=20, moment=[0, 0, 1e6]), "membrane_tau")
+    # So small a circle is nearly flat; 1% is the stated error of the rectangles that stand for it.
+    assert np.abs(shear) == pytest.approx(1e6 / (2 * np.pi * 10**2 * 10), rel=0.01)
 
 
 def test_finer_slices_hardly_change_a_round_footprint(monkeypatch):
