@@ -48,10 +48,11 @@ def tables(model: Model, moved: Floats, series: Series | None, steps: list[Step]
 
 
 def _refinement(steps: list[Step]) -> Table:
-    columns = ("functions", "degree", "along", "across", "unknowns", "iterations", "error estimate")
+    columns = ("route", "degree", "along", "across", "unknowns", "iterations", "error estimate")
     note = (
-        "Along and across count the elements, strips or harmonics solved. Iterations are those spent on "
-        "removing round-off. The answer is the line with the least estimate."
+        "Sines are harmonics along the span, waves are harmonics across the section, and all else is "
+        "polynomials. Along and across count the harmonics, elements or strips solved. Iterations remove "
+        "round-off. The answer is the line with the least estimate."
     )
     return Table("Refinement", columns, [(step.route.value, *step[1:]) for step in steps], note)
 

@@ -9,9 +9,11 @@ MOST_PANELS = 2500
 
 
 class Route(Enum):
-    SINES = "sine harmonics along the span, polynomials across the section"
-    WAVES = "polynomials along the span, harmonics across the section"
-    PANELS = "polynomials along the span and across the section"
+    """Harmonics along the span, harmonics across the section, or polynomials both ways."""
+
+    SINES = "sines"
+    WAVES = "waves"
+    PANELS = "panels"
 
 
 # A sine series cannot meet these ends or changes; under these loads it would be wrong on an end.
@@ -111,4 +113,4 @@ def rough_seconds(problem: Problem, route: Route) -> float:
     if route is Route.WAVES:
         highest = last_wave(problem)
         return effort * (0.004 + 0.0007 * along * (30 if highest is None else 1 + highest))
-    return effort * (0.2 + 0.05 * along * across)
+    return min(20.0, effort * (0.5 + 0.2 * along * across))
