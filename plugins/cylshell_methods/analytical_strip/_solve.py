@@ -18,7 +18,9 @@ from cylshell_methods.analytical_strip._response import Tube
 from cylshell_methods.analytical_strip._sums import LEAK, REACH, WHOLE, DirectSum, OctaveSum, base_range
 
 # The check points can fall short of the worst place.
-_SAFETY = 1.5
+_SAFETY = 2.0
+# With fewer Chebyshev points than this accuracy takes, their last terms say little of the error.
+_LOOSEST = 1e-3
 # For smooth and for sharp profiles, whose larger terms are sooner spoilt by rounding.
 _MOST_RANGES = (12, 7)
 _USUAL_SHARP_RANGES = 6
@@ -60,7 +62,7 @@ def _by_octaves(layout: Layout, columns: ByProfile) -> Tube | None:
     leak = LEAK * (1 + 1 / (WHOLE * edges.narrowest))
     allowed = max(problem.tolerance - leak - _usual_rounding(layout, columns.loads), leak)
     ranges = np.maximum(_first_ranges(layout), base_range(columns, edges) + 2)
-    target, best, kinks = max(problem.tolerance, 1e-10), None, _kinks(columns.loads, edges)
+    target, best, kinks = min(max(problem.tolerance, 1e-10), _LOOSEST), None, _kinks(columns.loads, edges)
     for attempt in range(_ROUNDS):
         ranges = np.minimum(ranges, _MOST_RANGES)
         degrees = [_degree(layout, j, target) for j in range(max(ranges[int(sharp)] for sharp in present))]
@@ -148,14 +150,19 @@ def _digits(layout: Layout) -> int | None:
     return None if layout.arithmetic is DOUBLE else layout.arithmetic.digits
 
 
+def _ring_rigidity(layout: Layout) -> float:
+    """Of all the rings, against the weakest wall's."""
+    total = sum(sum(layout.ring_rigidities(ring)) for ring in layout.problem.rings)
+    return total / min(float(wall.stretch) for wall in layout.walls)
+
+
 def _usual_rounding(layout: Layout, loads: Loads) -> float:
     """A bound for the tubes that the tests cover, and 0 where it must be measured instead."""
     problem, stretches = layout.problem, [float(wall.stretch) for wall in layout.walls]
     bound = _ENDLESS_ROUNDING if loads.endless else _FINITE_ROUNDING
     # Rounding leaves a ring some stiffness against rigid movement, which a slender tube feels.
-    rings = sum(sum(layout.ring_rigidities(ring)) for ring in problem.rings) / min(stretches)
     usual = (
-        1e-16 * rings * (3 + problem.length / layout.radius) ** 3 < bound
+        1e-16 * _ring_rigidity(layout) * (3 + problem.length / layout.radius) ** 3 < bound
         and problem.tolerance > 5 * bound
         and 0.05 <= problem.length / layout.radius <= 500
         and all(5 <= layout.radius / thickness_of(band) <= 5000 for band in problem.bands)
@@ -172,6 +179,6 @@ def _rounding(tube: Tube) -> float:
         return usual
     twin = Tube(Layout(layout.problem, layout.theory, DITHERED), tube.series)
     spared = 10.0 ** (DOUBLE.digits - layout.arithmetic.digits)
-    # The limit on a ring's stiffness is the same in both solves.
-    capped = 3e-8 * bool(layout.problem.rings)
+    # The limit on a ring's stiffness is the same in both solves, and costs most digits once it is reached.
+    capped = (3e-8 + min(1e-15 * _ring_rigidity(layout), 1e-6)) * bool(layout.problem.rings)
     return spared * (10 * _difference(twin, tube) + capped) + 1e-13
