@@ -69,7 +69,8 @@ def _by_octaves(layout: Layout, columns: ByProfile) -> Tube | None:
         if WHOLE + sum(degrees) > most:
             break
         tube = Tube(layout, OctaveSum(columns, edges, ranges.tolist(), degrees))
-        slip = _slip(tube, kinks / (WHOLE * 4.0 ** ranges[0]))
+        # The check points can also miss the interpolation's error, which the degrees keep below this.
+        slip = max(_slip(tube, kinks / (WHOLE * 4.0 ** ranges[0])), target / 30)
         tube.error_estimate = slip + leak
         if best is not None and max(0.7 * best.error_estimate, allowed) < slip < _STALLED:
             # It grows as log n at some point, or is lost in rounding. Either way the slip is only a part.
