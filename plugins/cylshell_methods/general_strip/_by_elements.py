@@ -30,7 +30,7 @@ _LAST_THINNING = 12
 
 # By step. The slowest error, beside a corner, goes as the smallest element over the degree squared,
 # and so falls to about 0.3 and 0.55. Where the grading was cut back, there is no such rule.
-_RATIOS = {1.0: 0.5, 0.5: 0.7}
+_RATIOS = {1.0: 0.57, 0.5: 0.72}
 _THINNED_RATIO = 0.9
 
 

@@ -14,6 +14,7 @@ from scipy.linalg.lapack import dpotrf, dtpttr, dtrttp
 from cylshell.plugin import Floats
 from cylshell_methods.general_strip._basis import Integers
 from cylshell_methods.general_strip._energy import Part
+from cylshell_methods.general_strip._graph import Cells, Cut, halved
 from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._routes import structural_stations
 from cylshell_methods.general_strip._span import Elements
@@ -52,12 +53,10 @@ class Dissection:
         self._uses = np.bincount(model.numbers.ravel(), minlength=model.size + 1)
         self._row_kinds, self._cell_kinds = model.row_kinds(), section.kinds()
         self._stations = np.searchsorted(span.nodes, sorted(structural_stations(model.problem))).tolist()
-        self._sides = section.sides.tolist()
+        self._sides = [(one, other) for one, other in section.sides.tolist()]
         self._known: dict[Hashable, Front] = {}
-        chain_first = np.arange(len(section.segment))
-        swept = np.argsort(section.node_rank[section.sides].sum(axis=1), kind="stable")
-        branched = len(section.outline.segments) > section.outline.chain
-        self._block(0, model.span.count, (swept if branched else chain_first).tolist())
+        self._cuts: dict[Cells, Cut] = {}
+        self._block(0, span.count, tuple(range(len(section.segment))))
         self.fronts = list(self._known.values())
         sizes = [(len(front.inner[0]), len(front.outer[0])) for front in self.fronts]
         self.flops = sum(n**3 / 3 + n * m * (n + m) + 150 * (n + m) ** 2 for n, m in sizes)
@@ -68,17 +67,19 @@ class Dissection:
     def bytes(self, *, compact: bool) -> int:
         return (4 * self._packed if compact else 8 * self._stored) + 8 * self._working
 
-    def _block(self, first: int, last: int, cells: list[int]) -> Block:
-        rows, half = last - first, len(cells) // 2
-        if rows == 1 and not half:
+    def _block(self, first: int, last: int, cells: Cells) -> Block:
+        """Halved whichever way has the shorter cut."""
+        rows = last - first
+        if len(cells) > 1:
+            if cells not in self._cuts:
+                self._cuts[cells] = halved(cells, self._sides)
+            left, right, nodes = self._cuts[cells]
+            if rows == 1 or rows * nodes < len(cells):
+                return self._joined([self._block(first, last, left), self._block(first, last, right)])
+        elif rows == 1:
             return self._panel(first, cells[0])
-        left, right = (
-            {node for cell in part for node in self._sides[cell]} for part in (cells[:half], cells[half:])
-        )
-        if not half or (rows > 1 and len(cells) <= rows * len(left & right)):
-            middle = self._middle(first, last)
-            return self._joined([self._block(first, middle, cells), self._block(middle, last, cells)])
-        return self._joined([self._block(first, last, cells[:half]), self._block(first, last, cells[half:])])
+        middle = self._middle(first, last)
+        return self._joined([self._block(first, middle, cells), self._block(middle, last, cells)])
 
     def _middle(self, first: int, last: int) -> int:
         """A support, ring or step if one is near, so that equal spans come out as equal blocks."""

@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections import deque
 from collections.abc import Hashable
 from itertools import accumulate, combinations, pairwise
 
@@ -20,6 +19,7 @@ from cylshell_methods.general_strip._basis import (
     shapes,
     size_key,
 )
+from cylshell_methods.general_strip._graph import sweep
 from cylshell_methods.general_strip._joints import PARALLEL, End, joints_of
 from cylshell_methods.general_strip._section import AXIAL, SLIDING, SMOOTH, Section
 
@@ -78,7 +78,7 @@ class Strips(Section):
             sides += pairwise([segment.start_joint, *range(count, count + len(marks) - 2), segment.end_joint])
             count += len(marks) - 2
         self.sides = np.array(sides)
-        self.node_rank = rank = _sweep(sides, count)
+        rank = np.argsort(sweep(sides, 0))
         slots = 3 * (self.degree + 1)
         order = np.argsort(np.concatenate([rank, rank[self.sides].mean(axis=1)]), kind="stable")
         sizes = np.where(order < count, 4, slots - 8)
@@ -208,18 +208,3 @@ class Strips(Section):
         table = gauss_shapes(self.degree, size)[:, 0] * self._scaling[:, None, 0]
         values = table[:, None] @ self._turn.reshape(-1, 3, size, 3 * size)
         return Places(np.repeat(self.segment, size), s.ravel()), self.weights, values.swapaxes(1, 2)
-
-
-def _sweep(sides: list[tuple[int, int]], count: int) -> Integers:
-    """Each node's place in a breadth-first sweep from the first joint."""
-    neighbours: list[list[int]] = [[] for _ in range(count)]
-    for one, other in sides:
-        neighbours[one].append(other)
-        neighbours[other].append(one)
-    rank, waiting = {0: 0}, deque([0])
-    while waiting:
-        for node in neighbours[waiting.popleft()]:
-            if node not in rank:
-                rank[node] = len(rank)
-                waiting.append(node)
-    return np.array([rank[node] for node in range(count)])
