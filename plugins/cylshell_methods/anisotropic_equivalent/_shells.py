@@ -24,8 +24,8 @@ class Dimensions:
 class Similarity:
     """A `model` whose results, each times its entry in `factors`, are the prototype's.
 
-    The two are loaded alike at matching places, the model's loads being the prototype's over the factors for
-    "pressure", "point_force", or the force or moment on an edge. `c` is the model's angle over the prototype's.
+    The model's loads are the prototype's over their own factors: "pressure" along n, "traction" along x or s,
+    and "point_force" along n. `c` is the model's angle over the prototype's.
     """
 
     model: Dimensions
@@ -43,7 +43,7 @@ def similarity(
 ) -> Similarity:
     """A model of this radius, angle and modulus, with the case as its prototype (eqs. 39 and 41).
 
-    The angle and modulus default to the case's. An anisotropic model must keep the prototype's rigidity ratios.
+    The angle and modulus default to the case's. The model must keep the case's ratios of rigidity.
     """
     for key, value in (("radius", radius), ("angle", angle), ("E", E)):
         if (value is not None or key == "radius") and not (

@@ -66,7 +66,7 @@ def _way_back(wall: Wall, k: float, *, simplified: bool) -> Table:
         "From the equivalent shell back to this one, m = 1",
         ("quantity", *(f"({_name(row)})" for row in BASIS)),
         [(_name(row), *factors[State._fields.index(row)].tolist()) for row in wanted],
-        "Eq. 31: each quantity is the sum of these factors times the equivalent shell's amplitudes, in brackets. "
+        "Eq. 31: each quantity is these factors times the equivalent shell's amplitudes, in brackets. "
         "Rs = -(Qs + Mxs,x) is the force along n on a cut.",
     )
 
@@ -83,7 +83,7 @@ def _unit_loads(problem: Problem, theory: ArcTheory) -> Table:
             for load, sizes in zip(_EDGE_LOADS, np.linalg.inv(at_edge).T, strict=True)
             for row in ("Nx", "Ns", "Nxs", "Ms")
         ],
-        "Amplitudes at these fractions of the way across, from the waves of that edge alone, as in his Table 1.",
+        "Amplitudes at these fractions of the way across, from that edge's waves alone, as in Table 1.",
     )
 
 
@@ -103,5 +103,6 @@ def _models(problem: Problem) -> Iterator[Table]:
         ("quantity", *columns),
         [(name, *(each.factors[name] for each in models)) for name in models[0].factors],
         "Eq. 41: multiply the model's value by this. With r this radius over the model's, moments scale as "
-        "r / c², shears as 1 / c, w as c², and u and v as c; movements also as the model's modulus over this one.",
+        "r / c², shears as 1 / c, w as c², and u and v as c. "
+        "Movements also scale as the model's modulus over this one.",
     )

@@ -22,7 +22,7 @@ _PARTED = (1e-11, 3e-11)
 
 
 class AnisotropicShell(ArcTheory):
-    """The long harmonics take the chosen route. Those for which eq. 12 no longer stands for eq. 11 take eq. 11."""
+    """The long harmonics take the chosen route. Where eq. 12 no longer stands for eq. 11, that is solved."""
 
     unknown = "the deflection w"
 
@@ -74,9 +74,9 @@ class AnisotropicShell(ArcTheory):
             [*(np.full(k.shape, each) for each in product[1:4]), product[4] + last],
             lambda z: ((z + a) ** 2 + b) * ((z + c) ** 2 + d) + last,
         )
-        p = -k * np.sqrt(z + 1)
+        p = np.asarray(-k * np.sqrt(z + 1), dtype=complex)
         stretching, bending = self._operators(k, z)
-        # Either of eqs. 8 gives the stress function; the one whose operator is nearer zero has lost its digits.
+        # Either of eqs. 8 gives the stress function; an operator near zero has lost its digits.
         by_equilibrium = np.abs(bending / wall.Ks) > np.abs(stretching * wall.Dx)
         by_strains = -(k**2) / (wall.radius * np.where(by_equilibrium, 1.0, stretching))
         stress = np.where(by_equilibrium, wall.radius * bending / k**2, by_strains)

@@ -1,7 +1,7 @@
 """From the equivalent isotropic shell back to the anisotropic one (eqs. 29 to 31, derived afresh).
 
 In a wave w = exp(p s), every quantity of either shell is a polynomial in p of degree seven at most. Eight of
-the isotropic shell's have the degrees 0 to 7, so each anisotropic quantity is one fixed mixture of those eight.
+the isotropic shell's have the degrees 0 to 7, so each anisotropic quantity is a fixed mixture of them.
 """
 
 import math
@@ -59,7 +59,7 @@ def direct_wave(wall: Wall, k: Floats, p: Complexes) -> State:
 
 
 def mixtures(wall: Wall, k: Floats, *, simplified: bool) -> Floats:
-    """Shape (harmonics, rows of State, BASIS). `simplified` takes the span's ratio from eq. 28, not eq. 27."""
+    """Shape (harmonics, rows of State, BASIS). `simplified` takes the spans' ratio from eq. 28."""
     equivalent, k0 = isotropic_wall(wall), k * math.sqrt(wall.spread)
     # Polynomials of degree seven are known by their values at any eight points.
     size = np.abs(approximate_roots(equivalent, k0)).max(axis=1, keepdims=True)
@@ -72,7 +72,7 @@ def mixtures(wall: Wall, k: Floats, *, simplified: bool) -> Floats:
 
 
 def transformed_waves(wall: Wall, k: Floats, *, simplified: bool) -> tuple[Complexes, Complexes]:
-    """Solves the equivalent shell and brings its waves back. The states have the shape (rows, harmonics, 4)."""
+    """Solves the equivalent shell and brings its waves back. The states are (rows, harmonics, 4)."""
     equivalent, k0 = isotropic_wall(wall), k * math.sqrt(wall.spread)
     roots = approximate_roots(equivalent, k0)
     isotropic = np.array(direct_wave(equivalent, k0, roots))[_BASIS_ROWS].swapaxes(0, 1)

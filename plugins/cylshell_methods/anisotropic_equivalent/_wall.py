@@ -9,12 +9,13 @@ from attrs import frozen
 from cylshell.plugin import Floats, Problem
 
 # Eq. 12 serves while the terms that it alters are less than this share of the last term of eq. 11.
-MOST_MISFIT = 0.3
+# His own example has 0.064.
+MOST_MISFIT = 0.07
 
 
 @frozen
 class Wall:
-    """Rigidities per unit width: D in stretching and K in bending. Nxs = Dxs gamma / 2, and Mxs = Kxs w,xs."""
+    """Per unit width, D in stretching and K in bending. Nxs = Dxs gamma / 2, and Mxs = Kxs w,xs."""
 
     radius: float
     thickness: float

@@ -48,10 +48,13 @@ class Finsterwalder(Method):
 
     def solve(self, problem: Problem, options: Mapping[str, Any]) -> Response:
         from cylshell.numerics.arcs import solve_arc
+        from cylshell_methods.finsterwalder._end_zones import end_zone_warnings
         from cylshell_methods.finsterwalder._theory import CrossMoment
 
         membrane = options["particular"] == "membrane"
-        return solve_arc(problem, CrossMoment(problem, schorer=options["schorer"], membrane=membrane))
+        response = solve_arc(problem, CrossMoment(problem, schorer=options["schorer"], membrane=membrane))
+        response.warnings = end_zone_warnings(problem, response)
+        return response
 
 
 @hookimpl

@@ -36,7 +36,7 @@ class CrossMoment(ArcTheory):
     def waves(self, k: Floats) -> tuple[Complexes, State]:
         lam, nu, lower = k * self.radius, self.nu, self.lower
         square = self._squared_roots(lam)
-        alpha = -np.sqrt(square)
+        alpha = np.asarray(-np.sqrt(square), dtype=complex)
         ms = np.full(alpha.shape, 1 / (self.stretch * self.radius), dtype=complex)
         ns = -square * ms
         nxs = -alpha * (square + lower) * ms / lam
@@ -48,7 +48,7 @@ class CrossMoment(ArcTheory):
         short = np.abs(square) > 4
         from_curvature = (ms / self.bending + hoop) / np.where(short, square + lower, 1.0)
         w = np.where(short, from_curvature, hoop - alpha * v)
-        return alpha / self.radius, self._state(alpha, np.array([u, v, w, nx, ns, nxs, ms]))
+        return np.divide(alpha, self.radius), self._state(alpha, np.array([u, v, w, nx, ns, nxs, ms]))
 
     def particular(self, k: Floats, p: Complexes, load: Complexes) -> State:
         lam, alpha = k * self.radius, p * self.radius
@@ -69,7 +69,9 @@ class CrossMoment(ArcTheory):
             sides[..., row, 0] = side
             for column, factor in factors.items():
                 matrix[..., row, column] = factor
-        return self._state(alpha, np.linalg.solve(matrix, sides)[..., 0].transpose(2, 0, 1))
+        return self._state(
+            alpha, np.array(np.linalg.solve(matrix, sides)[..., 0], dtype=complex).transpose(2, 0, 1)
+        )
 
     def explain(self) -> Sequence[Table]:
         lam = math.pi * self.radius / self.length * np.arange(1.0, 6.0)[:, None]
@@ -80,8 +82,9 @@ class CrossMoment(ArcTheory):
                 "Schorer's equation" if self.schorer else "The equation in the cross moment",
                 ("m", "lambda", "a6", "a4", "a2", "a0"),
                 [(m + 1, lam[m, 0], *row) for m, row in enumerate(factors.tolist())],
-                "Ms = exp(alpha phi) sin(lambda x / R), where alpha⁸ + a6 alpha⁶ + a4 alpha⁴ + a2 alpha² + a0 "
-                f"= 0. The particular solution comes from {source}.",
+                "Ms = exp(alpha phi) sin(lambda x / R), where "
+                "alpha⁸ + a6 alpha⁶ + a4 alpha⁴ + a2 alpha² + a0 = 0. "
+                f"The particular solution comes from {source}.",
             )
         ]
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from cylshell.plugin import Assessment, Feature, Method, Option, Problem, Response, hookimpl
+from cylshell_methods.vlasov import _range
 
 CYLSHELL_API = 1
 
@@ -43,7 +44,7 @@ class Vlasov(Method):
     )
 
     def assess(self, problem: Problem, options: Mapping[str, Any]) -> Assessment:
-        return Assessment(theory_error=0.03, seconds=0.004)
+        return _range.assess(problem)
 
     def solve(self, problem: Problem, options: Mapping[str, Any]) -> Response:
         from cylshell.numerics.arcs import solve_arc

@@ -49,7 +49,8 @@ def _transform(loading: Loading, k: Floats, across: Floats) -> Complexes:
             along = term.along.fourier(k)
             shapes = [k * along.real] if rows == [2] else [-along.imag if row else along.real for row in rows]
             total[rows] += (
-                np.array(shapes)[:, :, None] * sum(each.fourier(across) for each in term.across)[:, None]
+                np.array(shapes)[:, :, None]
+                * np.sum([each.fourier(across) for each in term.across], axis=0)[:, None]
             )
     return total
 

@@ -104,7 +104,8 @@ class Profile:
 
     def beam_forces(self, number: int) -> Floats:
         """Shape (len(BEAM_FORCES), harmonics)."""
-        return np.sum([edge.beam_forces(number, *rest) for edge, *rest in self._at_edges()], axis=0)
+        each = [edge.beam_forces(number, state, load) for edge, state, load in self._at_edges()]
+        return np.asarray(np.sum(each, axis=0))
 
     def support_forces(self) -> list[Floats]:
         """For each edge, what its support and springs put on it per unit length: (harmonics, 4)."""
@@ -147,7 +148,7 @@ class Profile:
         pattern, entry = self.pattern, self.breaks[strips]
         r = s - pattern.start[:, None]
         acting = (pattern.start[:, None] <= entry) & (entry < pattern.end[:, None])
-        basis = acting * np.exp(1j * pattern.frequency[:, None] * r)
+        basis = np.where(acting, np.exp(1j * pattern.frequency[:, None] * r), 0)
         total = np.zeros((*self.arc.shapes[:count, rows].shape[:2], len(s)))
         for factors in self.particular:
             total += (factors[:count, rows].reshape(-1, len(r)) @ basis).real.reshape(total.shape)

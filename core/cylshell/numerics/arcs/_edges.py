@@ -31,7 +31,7 @@ class Edge:
         self.flexibility, self._shares = self._softened()
 
     def conditions(self, state: Complexes) -> Complexes:
-        """What a state of shape (harmonics, 8, count) leaves unmet. Edge loads add `flexibility` times them."""
+        """What a state of shape (harmonics, 8, count) leaves unmet, with no load on the edge."""
         moved, force = state[:, :4], self.outward * state[:, 4:]
         if self.free.shape[1] == 4 and not len(self.rigidities):
             return self.flexibility @ force

@@ -1,7 +1,7 @@
 """What the supports put on the shell, from the computed forces of each harmonic.
 
 Integrating before summing keeps the narrow peaks beside corners and point loads, which quadrature misses.
-A force in the section's plane is held as Fz + i Fy: then the normal is exp(i phi), and the tangent i times it.
+A force in the section's plane is held as Fz + i Fy: the normal is then exp(i phi), the tangent i times it.
 """
 
 from collections.abc import Sequence
@@ -68,7 +68,7 @@ def _resultant(term: Term, arc: Segment) -> Complexes:
     """The force and torque of a load that lies in one cross-section."""
     turning, plain = np.sum([piece.fourier([-arc.curvature, 0.0]) for piece in term.across], axis=0).T
     force = np.exp(1j * arc.start_angle) * (1j * turning[1] + turning[2])
-    return term.along.values[0] * np.array([force, -plain[1].real / arc.curvature])
+    return np.asarray(term.along.values[0] * np.array([force, -plain[1].real / arc.curvature]))
 
 
 def _six(totals: Complexes, y: float, z: float) -> Floats:

@@ -50,7 +50,7 @@ class ArcTheory(ABC):
     shear_stiffness  Nxs over du/ds, which alone carries the part of an axial load that is uniform along x.
     settled          a wavenumber past which the response varies smoothly with k: about the inverse of the
                      shortest length over which a disturbance dies away along x.
-    margin           for a theory whose forces can be unbounded at a diaphragm or at the edge of a load: within
+    margin           for a theory whose forces can be unbounded at a diaphragm or at a load's edge. Within
                      this distance along x, values are continued in a straight line from outside it.
     """
 
