@@ -106,8 +106,14 @@ def _gauge(
 ) -> Gauge:
     outline = frame.outline
     breaks = [ruler.marks for ruler in frame.across]
-    blocks = check_blocks(outline, bands, frame.axis.marks, breaks, *probes)
-    mixtures = np.array(list(mixtures_of(case).values())) if len(loadings) > 1 else None
+    blocks = check_blocks(outline, bands, frame.axis.marks, breaks, *probes, len(loadings))
+    own = set(case.load_cases)
+    sums = (
+        [factors for name, factors in mixtures_of(case).items() if name not in own]
+        if len(loadings) > 1
+        else []
+    )
+    mixtures = np.array(sums) if sums else None
     thickness = min(min(pair) for band in bands for pair in band.thicknesses)
     stretch = min(band.E for band in bands) * thickness
     thermal = stretch * np.array([_largest_free_strain(loading) for loading in loadings])
@@ -118,7 +124,7 @@ def _gauge(
         mixtures=mixtures,
         thickness=thickness,
         stiffness=stretch / min(outline.perimeter, frame.axis.length),
-        thermal_force=thermal if mixtures is None else np.abs(mixtures) @ thermal,
+        thermal_force=thermal if mixtures is None else np.append(np.abs(mixtures) @ thermal, thermal),
     )
 
 

@@ -13,6 +13,7 @@ from cylshell._problem.wall import Band
 
 _LARGEST_GRID = 6000
 _THINNED = 16
+_MOST_SAMPLES = 500_000
 _PROBES_PER_GRID = 16
 
 
@@ -42,6 +43,7 @@ def check_blocks(
     breaks: Sequence[Sequence[float]],
     probe_x: Floats,
     probe_places: Places,
+    loadings: int,
 ) -> tuple[Block, ...]:
     """The probes are the last points."""
     length = stations[-1]
@@ -54,13 +56,9 @@ def check_blocks(
         for i, marks in enumerate(breaks)
     ]
     places = Places(np.repeat(np.arange(len(across)), [len(s) for s in across]), np.concatenate(across))
-    grids = [(x, places)]
-    if len(x) * len(places.s) > _LARGEST_GRID and min(len(x), len(places.s)) > 2 * _THINNED:
-        some_x, some = (
-            np.linspace(0, count - 1, _THINNED).round().astype(int) for count in (len(x), len(places.s))
-        )
-        grids = [(x, Places(places.segment[some], places.s[some])), (x[some_x], places)]
-    blocks = [Block(x, places, np.arange(len(x) * len(places.s))) for x, places in grids]
+    blocks = [
+        Block(x, places, np.arange(len(x) * len(places.s))) for x, places in _thinned(x, places, loadings)
+    ]
     for first in range(0, len(probe_x), _PROBES_PER_GRID):
         chosen = slice(first, first + _PROBES_PER_GRID)
         count = len(probe_x[chosen])
@@ -69,6 +67,25 @@ def check_blocks(
             Block(probe_x[chosen], Places(probe_places.segment[chosen], probe_places.s[chosen]), diagonal)
         )
     return (_merged(*blocks),) if len(blocks) == 2 and 0 < len(probe_x) <= 6 else tuple(blocks)
+
+
+def _thinned(x: Floats, places: Places, loadings: int) -> list[tuple[Floats, Places]]:
+    """A grid too large to hold gives way to a few whole lines each way."""
+    rows, columns, room = len(x), len(places.s), _MOST_SAMPLES // loadings
+
+    def some(along: int, across: int) -> tuple[Floats, Places]:
+        i, j = (
+            np.linspace(0, have - 1, min(want, have)).round().astype(int)
+            for want, have in ((along, rows), (across, columns))
+        )
+        return x[i], Places(places.segment[j], places.s[j])
+
+    narrow = min(rows, columns) <= 2 * _THINNED
+    if rows * columns <= room and (narrow or rows * columns <= _LARGEST_GRID):
+        return [(x, places)]
+    lines = min(max(room // (rows + columns), 5), _THINNED)
+    longest = room // lines
+    return [some(longest, lines), some(lines, longest)]
 
 
 def _merged(grid: Block, probes: Block) -> Block:

@@ -11,6 +11,8 @@ from cylshell._problem.outline import Places
 from cylshell._records import Record
 
 KIND_ROWS = [[i for i, name in enumerate(METHOD_FIELDS) if name in names] for names in KINDS.values()]
+_BY_KIND = np.concatenate(KIND_ROWS)
+_KIND_STARTS = np.cumsum([0, *map(len, KIND_ROWS[:-1])])
 
 # Probes are also held to their own largest value, but to no less than this share of the whole shell's.
 PROBE_FLOOR = 0.05
@@ -56,18 +58,21 @@ class Gauge(Record):
         The kinds are displacement, force per length (Qx and Qs too) and moment. Keep the deviations' signs
         if they have any: the loadings are also judged in the sums in which users will read them.
         """
-        size, slip = self._peaks(values), self._peaks(deviations)
-        scale = self._floored(size.max(axis=-1))
-        worst = (slip.max(axis=-1) / scale).max()
-        if self._probes:
-            local = np.maximum(size[..., -self._probes :].max(axis=-1), PROBE_FLOOR * scale)
-            worst = max(worst, (slip[..., -self._probes :].max(axis=-1) / local).max())
-        return float(worst)
+        (size, probe_size), (slip, probe_slip) = self._peaks(values), self._peaks(deviations)
+        scale = self._floored(size)
+        return float(np.maximum(slip / scale, probe_slip / np.maximum(probe_size, PROBE_FLOOR * scale)).max())
 
     def _peaks(self, values: Floats) -> Floats:
-        mixed = values if self._mixtures is None else self._mixtures @ values
-        magnitude = np.where(self._counted[:, None, :], np.abs(mixed), 0.0)
-        return np.array([magnitude[rows].max(axis=0) for rows in KIND_ROWS])
+        """The largest sizes anywhere and at the probes: (2, kinds, mixtures and then loadings)."""
+        parts = [values] if self._mixtures is None else [self._mixtures @ values, values]
+        peaks = []
+        for part in parts:
+            sizes = np.abs(part)
+            np.copyto(sizes, 0.0, where=~self._counted[:, None, :])
+            at_probes = sizes[..., sizes.shape[-1] - self._probes :]
+            peaks.append([sizes.max(axis=-1), at_probes.max(axis=-1, initial=0.0)])
+        by_field = np.concatenate(peaks, axis=-1)[:, _BY_KIND]
+        return np.asarray(np.maximum.reduceat(by_field, _KIND_STARTS, axis=1))
 
     def _floored(self, scale: Floats) -> Floats:
         """A kind that is absent, such as moments in a pure membrane state, is not judged against zero."""

@@ -92,8 +92,10 @@ class Finder:
             return
         mirrors = [
             end.x
-            for end in (self.ends[0], self.ends[-1])
-            if end.kind in ("diaphragm", "symmetry") and not end.springs
+            for end, band in ((self.ends[0], self.bands[0]), (self.ends[-1], self.bands[-1]))
+            if end.kind in ("diaphragm", "symmetry")
+            and not end.springs
+            and all(a == b for a, b in band.thicknesses)
         ]
         stations = {end.x or 0.0 for end in self.ends if end.x not in mirrors}
         stations |= {band.start for band in self.bands[1:]} | {ring.x for ring in self.rings}
