@@ -1,6 +1,6 @@
 """Each classical method's difference from general-strip: python -m benchmarks.error_maps
 
-It draws the maps in docs/images, then counts, on random cases, how often a method is far off without a warning.
+It draws the maps in docs/images, then counts the random cases where a method is far off and silent.
 """
 
 import os
@@ -60,16 +60,26 @@ def measure(case, method):
     own, reference = entries[method].solution, entries["general-strip"].solution
     if own is None or reference is None:
         return None
-    return entries[method].difference, bool(set(own.warnings) - set(reference.warnings) and view.cautions) or not own.converged
+    return entries[method].difference, bool(
+        set(own.warnings) - set(reference.warnings) and view.cautions
+    ) or not own.converged
 
 
 def draw(axes, method, across, up):
     (across_label, columns), (up_label, rows) = AXES[across], AXES[up]
     found = [[measure(roof(method, **USUAL | {across: a, up: b}), method) for a in columns] for b in rows]
     values = np.array([[cell[0] if cell else np.nan for cell in row] for row in found])
-    axes.imshow(values, origin="lower", aspect="auto", cmap=ListedColormap(COLOURS), norm=BoundaryNorm(np.minimum(BANDS, 1e9), 5))
+    axes.imshow(
+        values,
+        origin="lower",
+        aspect="auto",
+        cmap=ListedColormap(COLOURS),
+        norm=BoundaryNorm(np.minimum(BANDS, 1e9), 5),
+    )
     for (i, j), value in np.ndenumerate(values):
-        text = "refused" if np.isnan(value) else f"{100 * value:.{int(value < 0.0995)}f}{' !' * found[i][j][1]}"
+        text = (
+            "refused" if np.isnan(value) else f"{100 * value:.{int(value < 0.0995)}f}{' !' * found[i][j][1]}"
+        )
         axes.text(j, i, text, ha="center", va="center", fontsize=9)
     axes.set_xticks(range(len(columns)), [f"{value:g}" for value in columns])
     axes.set_yticks(range(len(rows)), [f"{value:g}" for value in rows])
@@ -100,7 +110,8 @@ def audit(method, count):
     far = [(warned, case) for difference, warned, case in outcomes if difference > FAR_OFF]
     silent = [difference for difference, warned, _ in outcomes if not warned]
     worst = f"{max(silent):.1%}" if silent else "-"
-    print(f"| `{method}` | {len(outcomes)} | {len(far)} | {sum(not warned for warned, _ in far)} | {len(silent)} | {worst} |", flush=True)
+    counts = (len(outcomes), len(far), sum(not warned for warned, _ in far), len(silent))
+    print(f"| `{method}` | {' | '.join(map(str, counts))} | {worst} |", flush=True)
     return [case for warned, case in far if not warned]
 
 
@@ -110,7 +121,8 @@ if __name__ == "__main__":
     parser.add_argument("--cases", type=int, default=100, help="random cases for each method")
     parser.add_argument("--no-maps", action="store_true")
     args = parser.parse_args()
-    print("| Method | Cases | Over 10% off | Of those, silent | Without a warning | Worst of those |\n|---|---|---|---|---|---|")
+    print("| Method | Cases | Over 10% off | Of those, silent | Without a warning | Worst of those |")
+    print("|---" * 6 + "|")
     missed = []
     for method in args.only or AUDITED:
         if method in MAPPED and not args.no_maps:

@@ -53,7 +53,11 @@ def table(*columns):
 
 def warm():
     row = table("Case", "Method", "Time to 0.1% [ms]")
-    for name, method in (("water-tank", "analytical-strip"), ("scordelis-lo", "vlasov"), ("vessel-patch", "analytical-strip")):
+    for name, method in (
+        ("water-tank", "analytical-strip"),
+        ("scordelis-lo", "vlasov"),
+        ("vessel-patch", "analytical-strip"),
+    ):
         row(name, method, f"{1e3 * fastest(analysis(cs.example(name), method)):.1f}")
 
 
@@ -61,7 +65,9 @@ def start_up():
     row = table("Whole process", "Time [ms]", "Ratio to importing NumPy")
     program = shutil.which("cylshell", path=Path(sys.executable).parent) or "cylshell"
     # As a user's shell has it: no thread limits, and compiled modules kept.
-    environment = {key: value for key, value in os.environ.items() if "NUM_THREADS" not in key and "BYTECODE" not in key}
+    environment = {
+        key: value for key, value in os.environ.items() if "NUM_THREADS" not in key and "BYTECODE" not in key
+    }
     with tempfile.TemporaryDirectory() as folder:
         cs.save_case(cs.example("water-tank"), Path(folder, "tank.toml"))
         commands = {
@@ -101,7 +107,21 @@ def with_load_cases(case, count):
 def with_patches(count):
     """Every load case has its own direction, width and place round the vessel."""
     patch = VESSEL.loads[0]
-    loads = [patch.replace(phi=[3.6 * i - 7, 3.6 * i + 7 + i % 5], direction="nzys"[i % 4], case=str(i)) for i in range(count)]
+    loads = [
+        patch.replace(phi=[3.6 * i - 7, 3.6 * i + 7 + i % 5], direction="nzys"[i % 4], case=str(i))
+        for i in range(count)
+    ]
+    return VESSEL.replace(loads=loads)
+
+
+def with_lug_loads(count):
+    """One footprint, with its own forces and moments in every load case."""
+    sizes = np.random.default_rng(0).uniform(-1, 1, (count, 5))
+    lug = cs.Attachment(x=1500, phi=0, size=[250, 250])
+    loads = [
+        lug.replace(force=[0, *1e4 * row[:2]], moment=1e6 * row[2:], case=str(i))
+        for i, row in enumerate(sizes)
+    ]
     return VESSEL.replace(loads=loads)
 
 
@@ -111,11 +131,37 @@ def growth():
     pairs = [
         ("10 to 100 strips", "analytical-strip", [analysis(with_strips(count)) for count in (10, 100)]),
         ("10 to 100 rings", "analytical-strip", [analysis(with_rings(count)) for count in (10, 100)]),
-        ("10 to 100 spans", "analytical-strip", [analysis(long_tube(1, span=cs.Span(length=[3000] * n))) for n in (10, 100)]),
+        (
+            "10 to 100 spans",
+            "analytical-strip",
+            [analysis(long_tube(1, span=cs.Span(length=[3000] * n))) for n in (10, 100)],
+        ),
         ("3 to 30 spans", "general-strip", [analysis(roof) for roof in roofs]),
-        ("200 to 2,000 harmonics", "analytical-strip", [analysis(VESSEL, "analytical-strip", harmonics=n) for n in (200, 2000)]),
-        ("1 to 100 load cases, vessel", "analytical-strip", [analysis(with_patches(count)) for count in (1, 100)]),
-        ("1 to 100 load cases, roof", "general-strip", [analysis(with_load_cases(ROOF, count)) for count in (1, 100)]),
+        (
+            "200 to 2,000 harmonics",
+            "analytical-strip",
+            [analysis(VESSEL, "analytical-strip", harmonics=n) for n in (200, 2000)],
+        ),
+        (
+            "1 to 100 load cases on one lug",
+            "analytical-strip",
+            [analysis(with_lug_loads(count)) for count in (1, 100)],
+        ),
+        (
+            "1 to 100 load cases on one patch",
+            "analytical-strip",
+            [analysis(with_load_cases(VESSEL, count)) for count in (1, 100)],
+        ),
+        (
+            "1 to 100 load cases, each on its own patch",
+            "analytical-strip",
+            [analysis(with_patches(count)) for count in (1, 100)],
+        ),
+        (
+            "1 to 100 load cases on a roof",
+            "general-strip",
+            [analysis(with_load_cases(ROOF, count)) for count in (1, 100)],
+        ),
     ]
     for name, method, actions in pairs:
         small, large = map(fastest, actions)
@@ -131,7 +177,9 @@ def grid():
         return [fields[name] for name in cs.FIELDS]
 
     reading, solving = fastest(read_all), fastest(analysis(VESSEL))
-    table("Reading", "Time [ms]", "Ratio to one solve")("All fields on 200 x 200", f"{1e3 * reading:.1f}", f"{reading / solving:.1f}")
+    table("Reading", "Time [ms]", "Ratio to one solve")(
+        "All fields on 200 x 200", f"{1e3 * reading:.1f}", f"{reading / solving:.1f}"
+    )
 
 
 def at_the_limits():
@@ -145,7 +193,8 @@ def at_the_limits():
         ),
         "16,384 harmonics": lambda: VESSEL.replace(analysis={"analytical-strip": {"harmonics": 16384}}),
         "200 segments": lambda: ROOF.replace(
-            section=cs.Folded(points=25 * np.stack([np.sin(turns), np.cos(turns)], axis=1), thickness=0.25), probes=[]
+            section=cs.Folded(points=25 * np.stack([np.sin(turns), np.cos(turns)], axis=1), thickness=0.25),
+            probes=[],
         ),
         "100 spans of a roof": lambda: ROOF.replace(span=cs.Span(length=[50] * 100)),
     }
@@ -154,13 +203,16 @@ def at_the_limits():
 def limits():
     row = table("At the limits", "Outcome", "Time [s]", "Peak memory of the process [MB]")
     for name in at_the_limits():
-        run = subprocess.run([sys.executable, "-m", "benchmarks.speed", "--child", name], capture_output=True, text=True, check=True)
+        run = subprocess.run(
+            [sys.executable, "-m", "benchmarks.speed", "--child", name],
+            capture_output=True,
+            text=True,
+            check=True,
+        )
         row(name, *run.stdout.strip().split("\t"))
 
 
 def child(name):
-    import resource
-
     start = time.perf_counter()
     try:
         solution = cs.solve(at_the_limits()[name]())
@@ -168,7 +220,9 @@ def child(name):
         outcome = f"{solution.method}, error {solution.error_estimate:.1g}"
     except cs.UnsupportedCaseError:
         outcome = "refused as too large"
-    print(outcome, f"{time.perf_counter() - start:.1f}", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024, sep="\t")
+    # getrusage would report the parent's peak, which a child inherits.
+    kilobytes = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    print(outcome, f"{time.perf_counter() - start:.1f}", kilobytes // 1024, sep="\t")
 
 
 PARTS = {"warm": warm, "start-up": start_up, "growth": growth, "grid": grid, "limits": limits}

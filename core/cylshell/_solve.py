@@ -9,16 +9,19 @@ from typing import Any
 import numpy as np
 from attrs import evolve
 
+from cylshell._arrays import Floats
 from cylshell._errors import CaseError, MethodError, UnsupportedCaseError, nearest, shown, suggestion, within
 from cylshell._host import host
 from cylshell._method import Assessment, Method, Option, Response
 from cylshell._model.case import Case
 from cylshell._model.specs import RATIO, Choice, Flag, Number, Text, key_name, wrong_type
+from cylshell._problem.basis import reduced
 from cylshell._problem.features import Feature
 from cylshell._problem.prepare import prepare
 from cylshell._problem.problem import Problem
 from cylshell._results.guard import guarded
-from cylshell._results.solution import Solution
+from cylshell._results.sampler import Source
+from cylshell._results.solution import Run, Solution
 
 
 def solve(
@@ -33,24 +36,25 @@ def solve(
     Raises CaseError for bad input, UnsupportedCaseError if the method cannot take the case, and
     MethodError if it fails.
     """
-    problem, name = prepare(case, tolerance), case.analysis.method if method is None else method
+    problem, factors = reduced(prepare(case, tolerance))
+    name = case.analysis.method if method is None else method
     with _naming_file(case):
         notes = [*_check_option_tables(case), *host().failures]
     if name.strip().lower() != "auto":
         with _naming_file(case if method is None else None):
             chosen = find_method(name, "analysis.method" if method is None else "method")
         settings = _settings(chosen, case, options)
-        return _run(case, problem, chosen, settings, _assess(chosen, problem, settings), notes)
+        return _run(case, problem, factors, chosen, settings, _assess(chosen, problem, settings), notes)
     if options:
         raise CaseError("options", "belong to one method; name it instead of auto")
-    return _solve_automatically(case, problem, notes)
+    return _solve_automatically(case, problem, factors, notes)
 
 
 def assess(case: Case) -> dict[str, Assessment]:
     """Each installed method's view of a case, the most accurate and then the fastest first."""
     with _naming_file(case):
         _check_option_tables(case)
-    return _ranked(case, prepare(case), list(host().methods.values()))
+    return _ranked(case, reduced(prepare(case))[0], list(host().methods.values()))
 
 
 def find_method(name: str, key: str) -> Method:
@@ -62,7 +66,7 @@ def find_method(name: str, key: str) -> Method:
     return found
 
 
-def _solve_automatically(case: Case, problem: Problem, notes: list[str]) -> Solution:
+def _solve_automatically(case: Case, problem: Problem, factors: Floats | None, notes: list[str]) -> Solution:
     views = _ranked(case, problem, [method for method in host().methods.values() if method.automatic])
     able = [name for name, view in views.items() if view.refusal is None]
     if not able:
@@ -73,7 +77,7 @@ def _solve_automatically(case: Case, problem: Problem, notes: list[str]) -> Solu
 
     def attempt(name: str) -> Solution:
         method = host().methods[name]
-        return _run(case, problem, method, _settings(method, case, None), views[name], notes)
+        return _run(case, problem, factors, method, _settings(method, case, None), views[name], notes)
 
     for name in earlier:
         try:
@@ -116,7 +120,13 @@ def _assess(method: Method, problem: Problem, settings: Mapping[str, Any]) -> As
 
 
 def _run(
-    case: Case, problem: Problem, method: Method, settings: dict[str, Any], view: Assessment, notes: list[str]
+    case: Case,
+    problem: Problem,
+    factors: Floats | None,
+    method: Method,
+    settings: dict[str, Any],
+    view: Assessment,
+    notes: list[str],
 ) -> Solution:
     if view.refusal is not None:
         raise UnsupportedCaseError(method.name, view.refusal)
@@ -127,7 +137,7 @@ def _run(
         if not math.isfinite(response.error_estimate) or response.error_estimate < 0:
             raise ArithmeticError("it could not estimate its error")
         warnings = (*case._notes, *view.cautions, *response.warnings, *notes)
-    return Solution._made(case, problem, method, settings, response, warnings)
+    return Solution(Run(case, method, settings, Source(problem, method.name, response), factors, warnings))
 
 
 @contextmanager

@@ -3,6 +3,7 @@ import pytest
 
 import cylshell
 from cylshell._problem import footprint
+from cylshell.testing import disagreement
 
 VESSEL = cylshell.example("vessel-patch").replace(probes=())
 PLACE = {"x": 1500, "phi": 0}
@@ -62,3 +63,26 @@ def test_flexibility_along_a_free_axis_is_left_out():
     record = attached(size=[250, 250], force=[0, 0, 1]).to_dict()["attachments"][0]
     assert record["flexibility"][0] == [None] * 6
     assert record["flexibility"][2][2] > 0
+
+
+def test_many_load_cases_on_one_footprint_are_solved_as_a_few():
+    sizes = np.random.default_rng(1).uniform(-1, 1, (12, 2)) * [1e4, 1e6]
+    lug = cylshell.Attachment(**PLACE, size=[250, 250])
+    loads = [
+        lug.replace(force=[0, 0, push], moment=[0, bend, 0], case=str(i))
+        for i, (push, bend) in enumerate(sizes)
+    ]
+    loads.insert(3, cylshell.PointLoad(value=1e3, direction="n", x=500, phi=90, case="point"))
+    both = cylshell.Combination(name="both", factors={"11": 2, "point": -1})
+    together = cylshell.solve(VESSEL.replace(loads=loads, combinations=[both]))
+    assert len(together._problem.loadings) == 3
+    alone = cylshell.solve(
+        VESSEL.replace(
+            loads=[loads[-1].replace(case="a"), loads[-1].replace(case="b"), loads[3].replace(value=-1e3)]
+        )
+    )
+    assert disagreement(together.under("both"), alone) <= together.error_estimate + alone.error_estimate
+    assert together.under("7").reactions["start"].force[2] == pytest.approx(
+        -sizes[7, 0] / 2 - sizes[7, 1] / 3000
+    )
+    assert together.under("7").evaluate(500, 90).covered

@@ -231,3 +231,10 @@ def test_the_notebook_view_escapes_users_text():
     assert "<script>" not in html
     assert "&lt;b&gt;" in html
     assert "<td>200</td>" in html
+
+
+def test_load_cases_that_cancel_still_converge():
+    patch = {**PRESSURE, "phi": [-20, 20]}
+    halves = [{**patch, "value": -100, "x": x, "case": "halves"} for x in ([0, 4], [4, 10])]
+    for method in ("analytical-strip", "general-strip", "vlasov"):
+        assert cylshell.solve(case(TUBE, patch, *halves, span={"length": 10}), method).converged, method

@@ -8,6 +8,7 @@ The six amplitudes are set so that, on the curved wall, the resultants are exact
 """
 
 import math
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -58,6 +59,10 @@ class Footprint(Value):
         return np.array(rows)
 
     def amplitudes(self, resultants: Floats) -> Floats:
+        return np.asarray(np.linalg.solve(self._unit_resultants.T, resultants), dtype=float)
+
+    @cached_property
+    def _unit_resultants(self) -> Floats:
         p, q, weights = self.samples(10)
         along_x, along_s, along_n = self.shapes(p, q).transpose(1, 0, 2)
         cos, sin = np.cos(q / self.radius), np.sin(q / self.radius)
@@ -67,7 +72,7 @@ class Footprint(Value):
         # Symmetry makes many couplings zero; rounding must not turn them into loads.
         scale = np.sqrt(np.abs(each).max(axis=1, keepdims=True) * np.abs(each).max(axis=0))
         each[np.abs(each) < 1e-13 * scale] = 0
-        return np.asarray(np.linalg.solve(each.T, resultants), dtype=float)
+        return np.asarray(each)
 
 
 def footprint_of(load: Attachment, radius: float) -> Footprint:
@@ -83,7 +88,8 @@ def footprint_of(load: Attachment, radius: float) -> Footprint:
     return Footprint(radius, (r, r), tuple(slices))
 
 
-def attachment(load: Attachment, frame: Frame) -> list[Product]:
+def attachment(load: Attachment, frame: Frame, known: dict[Footprint, Footprint]) -> list[Product]:
+    """`known` gathers the case's footprints, so that each is worked out once for all its load cases."""
     outline, length = frame.outline, frame.axis.length
     radius = frame.need_circle("type")
     footprint, size_key = footprint_of(load, radius), "size" if load.size else "diameter"
@@ -95,7 +101,7 @@ def attachment(load: Attachment, frame: Frame) -> list[Product]:
         raise CaseError(size_key, "the footprint wraps more than half way round")
     if min(half_x / length, half_s / outline.perimeter) < 500 * SNAP:
         raise CaseError(size_key, "the footprint is too small for this shell; use a point load")
-    a = footprint.amplitudes(np.array([*load.force, *load.moment]))
+    a = known.setdefault(footprint, footprint).amplitudes(np.array([*load.force, *load.moment]))
     centre = frame.place(load.phi, None, None, mark=False)[1]
     products: list[Product] = []
     for start, end, half in footprint.slices:

@@ -16,6 +16,8 @@ _KIND_STARTS = np.cumsum([0, *map(len, KIND_ROWS[:-1])])
 
 # Probes are also held to their own largest value, but to no less than this share of the whole shell's.
 PROBE_FLOOR = 0.05
+# A sum of loadings that all but cancel is judged against this share of its parts.
+CANCELLED = 1e-3
 
 
 @frozen(eq=False, repr=False)
@@ -59,6 +61,9 @@ class Gauge(Record):
         if they have any: the loadings are also judged in the sums in which users will read them.
         """
         (size, probe_size), (slip, probe_slip) = self._peaks(values), self._peaks(deviations)
+        if self._mixtures is not None:
+            sums = len(self._mixtures)
+            size[:, :sums] = np.maximum(size[:, :sums], CANCELLED * size[:, sums:] @ np.abs(self._mixtures).T)
         scale = self._floored(size)
         return float(np.maximum(slip / scale, probe_slip / np.maximum(probe_size, PROBE_FLOOR * scale)).max())
 

@@ -11,7 +11,7 @@ from cylshell._errors import CaseError, within
 from cylshell._model import loads
 from cylshell._problem import spread
 from cylshell._problem.fittings import edge_place
-from cylshell._problem.footprint import attachment
+from cylshell._problem.footprint import Footprint, attachment
 from cylshell._problem.frame import Frame, Stretch
 from cylshell._problem.members import Hoop, Stringer
 from cylshell._problem.pieces import piece, steady
@@ -38,6 +38,7 @@ class Gatherer:
     notes: list[str] = field(factory=list)
     borne_by_stiffeners: list[Term] = field(factory=list)
     _pieces: int = 0
+    _footprints: dict[Footprint, Footprint] = field(factory=dict)
 
     def loadings(self) -> tuple[Loading, ...]:
         groups: dict[str, list[Loading]] = {name: [] for name in self.case.load_cases or [loads.MAIN_CASE]}
@@ -82,7 +83,7 @@ class Gatherer:
             case loads.PointLoad():
                 forces = spread.point(load, frame)
             case loads.Attachment():
-                forces = attachment(load, frame)
+                forces = attachment(load, frame, self._footprints)
             case loads.EndCap():
                 forces = self._end_cap(load)
             case loads.Liquid():

@@ -23,6 +23,7 @@ class Problem(Record):
     ends            the start, any inner diaphragms, then the end. Free ends are listed too.
     edges           left and right of an open section; none for a closed one.
     loadings        solved together; results have one row for each. Each is in balance by itself.
+                    Among many load cases, those that are sums of others are left out.
     free_movements  shape (count, 6): the rigid movements that no support resists, each a translation
                     along x, y, z and a rotation about those axes through the origin.
     """

@@ -133,6 +133,8 @@ def _plainest(basis: Floats) -> Floats:
 def check_balance(
     outline: Outline, length: float, movements: Floats, loading: Loading, name: str | None
 ) -> None:
+    if not movements[:, 1:].any() and _has_no_thrust(loading):
+        return
     total, gross = resultant(outline, loading)
     reach = reach_of(outline, length)
     noise = 1e-11 * max(gross[:3].max(), gross[3:].max() / reach)
@@ -144,6 +146,16 @@ def check_balance(
                 f"the structure cannot stand: no support resists {_describe(movement)}, and {loads} do not "
                 f"balance it (they leave {_unbalanced(movement, total)})",
             )
+
+
+def _has_no_thrust(loading: Loading) -> bool:
+    """A quick pass: each piece's force along x is nothing, or odd about its middle, as under torsion."""
+    for piece in (piece for term in loading.forces for piece in term.across):
+        middle = piece.constant[0] + piece.slope[0] * (piece.end - piece.start) / 2
+        odd = not piece.frequencies.any() and abs(middle[0]) <= 1e-9 * abs(piece.constant[0, 0])
+        if not odd and (piece.constant[0].any() or piece.slope[0].any()):
+            return False
+    return True
 
 
 def _describe(movement: Floats) -> str:

@@ -14,13 +14,12 @@ from numpy.typing import ArrayLike, NDArray
 from cylshell._arrays import Floats
 from cylshell._errors import AccuracyWarning, CaseError, shown, suggestion
 from cylshell._fields import FIELDS
-from cylshell._method import Method, Response, Table
+from cylshell._method import Method, Table
 from cylshell._model.case import Case
 from cylshell._model.specs import LENGTH, PRESSURE
 from cylshell._model.units import label
 from cylshell._problem.build import mixtures_of
 from cylshell._problem.outline import Places
-from cylshell._problem.problem import Problem
 from cylshell._results import locate
 from cylshell._results.fields import Fields
 from cylshell._results.guard import guarded
@@ -43,13 +42,25 @@ class Envelope(NamedTuple):
     max_case: NDArray[np.str_]
 
 
-class _Run:
-    """One solve. The solutions for its load cases and combinations share it."""
+class Run:
+    """One solve, shared by the solutions for its load cases and combinations.
+
+    `factors` makes each load case from the loadings that were solved; None if they are the same.
+    """
 
     def __init__(
-        self, case: Case, method: Method, options: dict[str, Any], source: Source, notes: tuple[str, ...]
-    ):
+        self,
+        case: Case,
+        method: Method,
+        options: dict[str, Any],
+        source: Source,
+        factors: Floats | None,
+        notes: tuple[str, ...],
+    ) -> None:
         self.case, self.method, self.options, self.source, self.notes = case, method, options, source, notes
+        self.mixtures = {
+            name: row if factors is None else row @ factors for name, row in mixtures_of(case).items()
+        }
 
     @cached_property
     def support_totals(self) -> dict[str, Floats]:
@@ -64,21 +75,9 @@ class Solution:
     Coordinates and results are in the case's units, and angles in degrees.
     """
 
-    def __init__(self, run: _Run, load_case: str | None = None) -> None:
+    def __init__(self, run: Run, load_case: str | None = None) -> None:
         self._run, self._problem, self._load_case = run, run.source.problem, load_case
-        self._sampler = Sampler(run.source, mixtures_of(run.case)[load_case])
-
-    @classmethod
-    def _made(
-        cls,
-        case: Case,
-        problem: Problem,
-        method: Method,
-        options: dict[str, Any],
-        response: Response,
-        notes: tuple[str, ...],
-    ) -> Self:
-        return cls(_Run(case, method, options, Source(problem, method.name, response), notes))
+        self._sampler = Sampler(run.source, run.mixtures[load_case])
 
     @property
     def case(self) -> Case:
