@@ -23,7 +23,7 @@ POINTS = ([0, 3.5, 9, 17], [0, 2, 6.1, 11])
 def test_a_plain_wall_gives_vlasovs_answer():
     loads = spread_loads() | concentrated_loads()
     case = barrel(*as_load_cases(loads), nu=0.0, edges=("pinned", "free"), beams=[BEAM])
-    inside = (POINTS[0][1:], POINTS[1])
+    inside = ([1.5, 5, 14, 17], POINTS[1])
     assert gaps(respond(case, METHOD)(*inside), respond(case, "vlasov")(*inside)).max() < 1e-4
 
 

@@ -28,7 +28,10 @@ INSIDE = (np.linspace(2.5, 17.5, 6), np.linspace(0, WIDTH, 8))
 def test_the_tail_sums_a_sawtooth_right_up_to_its_jump(step, within):
     tail, head = Tail(30, step, 2.0**17), np.arange(1, 31)
     angles = np.array([0.0, 1e-9, 1e-6, 1e-3, 0.1, 3.0, -1e-4, -0.0])
-    found = np.sin(np.outer(angles, head)) @ (1 / head) + (tail.weights(angles) @ (1 / tail.orders)).imag
+    found = (
+        np.sin(np.outer(angles, head)) @ (1 / head)
+        + (tail.weights(angles[:, None], np.ones((1, 1)))[:, 0] @ (1 / tail.orders)).imag
+    )
     assert found == pytest.approx((np.copysign(np.pi, angles) - angles) / 2, abs=within)
 
 

@@ -51,7 +51,7 @@ def _donnell(problem: Problem, wall: Wall, k: float) -> float:
         edge.kind == "valley" or any(movement[3] for movement, _ in edge.springs) for edge in problem.edges
     )
     # Such edges bend a narrow arc falsely as it sinks.
-    narrow = 15 * turning_held / (1 + min(decay * problem.outline.perimeter / 4.5, 10) ** 20)
+    narrow = 15 * (turning_held and decay * problem.outline.perimeter < 5.8)
     return (1.9 + narrow) / (decay * wall.radius) ** 2
 
 
@@ -60,7 +60,8 @@ def _poisson(problem: Problem, wall: Wall) -> float:
     bending = abs(rigidity[3, 4]) / math.sqrt(wall.Kx * wall.Ks)
     stretching = abs(rigidity[0, 1]) / math.sqrt(wall.Dx * wall.Ds)
     heated = any(loading.heat for loading in problem.loadings)
-    return float(1.2 * bending + (1.0 if heated else 0.05) * stretching)
+    held = any(movement[0] for edge in problem.edges for movement in edge.fixed)
+    return float(1.2 * bending + (1.0 if heated or held else 0.05) * stretching)
 
 
 def _eccentricity(problem: Problem, wall: Wall, k: float) -> float:

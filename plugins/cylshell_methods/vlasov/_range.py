@@ -2,7 +2,7 @@
 
 import math
 
-from cylshell.plugin import Assessment, Problem
+from cylshell.plugin import Assessment, Feature, Problem
 
 _FAR_OFF = 0.1
 
@@ -10,6 +10,8 @@ _FAR_OFF = 0.1
 def assess(problem: Problem) -> Assessment:
     waves = _wave_number(problem)
     bound = _factor(problem, waves) / waves**2
+    if Feature.EDGE_COUPLES in problem.features:
+        bound += 3 * problem.bands[0].thicknesses[0][0] * problem.outline.segments[0].curvature
     cautions = []
     if bound > _FAR_OFF:
         cautions.append(
@@ -30,11 +32,15 @@ def _wave_number(problem: Problem) -> float:
 def _factor(problem: Problem, waves: float) -> float:
     """The terms dropped are 1 / rho² of those kept. This is how much a case can magnify that."""
     radius, kinds = problem.outline.radius or math.inf, {edge.kind for edge in problem.edges}
+    angle = problem.outline.perimeter / radius
     factor = 2.3 if "wall" in kinds else 1.9
     sprung = any(movement[3] for edge in problem.edges for movement, _ in edge.springs)
-    if "valley" in kinds or sprung or any(beam.J for beam in problem.beams):
+    if waves * angle < 5.8 and ("valley" in kinds or sprung or any(beam.J for beam in problem.beams)):
         # A narrow arc sinks as a whole, and an edge that cannot turn makes a false moment of that.
-        factor += 15 / (1 + min(waves * problem.outline.perimeter / radius / 4.5, 10) ** 20)
+        factor += 15
+    if "free" in kinds:
+        # A wide open arc bends in longer waves than rho tells.
+        factor += 3 * min(angle / math.pi, 1) ** 6
     pieces = (piece for loading in problem.loadings for term in loading.forces for piece in term.across)
     if any(piece.frequencies.max() * radius > 2.5 for piece in pieces):
         factor *= 2

@@ -11,7 +11,7 @@ from cylshell.plugin import Along, Complexes, Floats
 # The slip is this many times the change from a rule with half the harmonics and a rougher tail.
 _SAFETY = 2.0
 _ROUGHER = 1.7
-_ANGLES_PER_CALL = 4000
+_ANGLES_PER_CALL = 1000
 
 
 class Harmonics:
@@ -46,11 +46,14 @@ class Harmonics:
     def _tail(self, tail: Tail, pattern: Pattern, x: Floats) -> Complexes:
         k = math.pi / self.length * tail.orders
         marks, sizes = _singularities(pattern.along)
-        smooth = pattern.factor(k, self.length) * (sizes @ (1j * k) ** -np.arange(3.0)[:, None]) / 2
-        smooth = np.concatenate([smooth, smooth.conj()])
-        step = max(1, _ANGLES_PER_CALL // len(smooth))
+        powers = np.flatnonzero(sizes.any(axis=0))
+        smooth = pattern.factor(k, self.length) * (1j * k) ** -powers[:, None] / 2
+        # An image's coefficient is the conjugate of its mark's, and each is either real or imaginary.
+        images = np.where(np.abs(smooth[:, :1].real) > np.abs(smooth[:, :1].imag), 1.0, -1.0)
+        both = np.concatenate([sizes.T[powers], images * sizes.T[powers]], axis=1)
+        step = max(1, _ANGLES_PER_CALL // (2 * len(marks)))
         parts = [
-            (tail.weights(self._angles(x[first : first + step, None], marks)) * smooth).sum(axis=1)
+            (tail.weights(self._angles(x[first : first + step, None], marks), both) * smooth).sum(axis=1)
             for first in range(0, len(x), step)
         ]
         return np.concatenate(parts)

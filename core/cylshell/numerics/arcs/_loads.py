@@ -80,6 +80,8 @@ def patterns_of(problem: Problem) -> list[Pattern]:
         for term, series, taken, placed in _shares(loading):
             if series == "sine" and term.along.x in ((0.0,), (problem.length,)):
                 continue  # It bears straight on a diaphragm.
+            if not any(term.along.values):
+                continue
             for piece in term.across:
                 sizes = np.zeros((2, 6, len(piece.frequencies)), dtype=complex)
                 sizes[:, placed] = piece.constant[taken], piece.slope[taken]

@@ -53,24 +53,34 @@ class Tail:
     def orders(self) -> Floats:
         return self.last * _fit(self.step, self.reach)[0]
 
-    def weights(self, angles: Floats) -> Complexes:
-        """Shape (*angles.shape, samples). Times g(orders), they give the sum of g(m) exp(i m angle).
+    def weights(self, angles: Floats, sizes: Floats) -> Complexes:
+        """Times g(orders), they give the sum over m and j of sizes[i, j] g(m) exp(i m angles[row, j]).
 
-        Angles lie between -pi and pi. A zero gives the limit from the side of its sign.
+        The shape is (rows, len(sizes), samples). Angles lie between -pi and pi, and a zero gives the limit
+        from the side of its sign.
         """
         least = max(self.margin, RESOLVED / (self.reach * self.last))
-        size = np.abs(angles).ravel()
-        found = self._resolved(np.append(np.maximum(size, least), [least, 2 * least]))
-        weights = found[:-2] + np.minimum(size / least - 1, 0)[:, None] * (found[-1] - found[-2])
-        weights.imag *= np.copysign(1.0, angles).reshape(-1, 1)
-        return np.asarray(weights.reshape(*angles.shape, -1))
+        sides = np.copysign(least, angles)
+        short = np.maximum(1 - angles / sides, 0)
+        ahead, behind = (short * (sides > 0)) @ sizes.T, (short * (sides < 0)) @ sizes.T
+        # The straight line runs through the sums at the least angle and at twice that.
+        factors = np.concatenate(
+            [
+                np.broadcast_to(sizes, (len(angles), *sizes.shape)),
+                np.stack([ahead, -ahead, behind, -behind], 2),
+            ],
+            2,
+        )
+        through = np.broadcast_to(least * np.array([1, 2, -1, -2]), (len(angles), 4))
+        return self._resolved(np.concatenate([np.where(short > 0, sides, angles), through], axis=1), factors)
 
-    def _resolved(self, angles: Floats) -> Complexes:
+    def _resolved(self, angles: Floats, factors: Floats) -> Complexes:
         _, rates, first, second = _fit(self.step, self.reach)
-        decay = rates / self.last
-        gap = -np.expm1(-decay) - np.exp(-decay) * np.expm1(1j * angles)[:, None]
-        sums = np.exp(_ORIGIN * rates - decay * (self.last + 1)) / gap
-        weights = sums.real @ first @ second + 1j * (sums.imag @ first @ second)
+        decay, turn = rates / self.last, np.expm1(1j * angles)[..., None]
+        phased = factors * np.exp(1j * (self.last + 1) * angles)[:, None, :]
+        sums = phased @ np.reciprocal(np.expm1(decay) - turn) * np.exp((_ORIGIN - 1) * rates)
+        flat = sums.reshape(-1, len(rates))
+        weights = flat.real @ first @ second + 1j * (flat.imag @ first @ second)
         # The farthest sample is carried as an exact constant: under a point load the terms do not fall.
-        weights[:, -1] -= weights.sum(axis=1) + 1 / np.expm1(1j * angles)
-        return np.asarray(np.exp(1j * (self.last + 1) * angles)[:, None] * weights)
+        weights[:, -1] -= weights.sum(axis=1) + (phased @ np.reciprocal(turn)).ravel()
+        return np.asarray(weights.reshape(*sums.shape[:2], -1))
