@@ -115,9 +115,10 @@ class Response(ABC):
 class Method(ABC):
     """A way to solve shells. Keep its module light, and import the solver inside `solve`.
 
-    takes      the features it understands. The host refuses any other without asking.
-    neglects   fields that its theory leaves out, and which it reports as zero.
-    automatic  whether `auto` may choose it.
+    takes        the features it understands. The host refuses any other without asking.
+    neglects     fields that its theory leaves out, and which it reports as zero.
+    automatic    whether `auto` may choose it.
+    approximate  True if its `theory_error` is never 0. `auto` then asks it only when no better will do.
     """
 
     name: ClassVar[str]
@@ -127,6 +128,7 @@ class Method(ABC):
     options: ClassVar[tuple[Option, ...]] = ()
     neglects: ClassVar[tuple[str, ...]] = ()
     automatic: ClassVar[bool] = True
+    approximate: ClassVar[bool] = False
 
     def describe(self) -> dict[str, Any]:
         """The above as plain data."""

@@ -67,7 +67,10 @@ def find_method(name: str, key: str) -> Method:
 
 
 def _solve_automatically(case: Case, problem: Problem, factors: Floats | None, notes: list[str]) -> Solution:
-    views = _ranked(case, problem, [method for method in host().methods.values() if method.automatic])
+    candidates = [method for method in host().methods.values() if method.automatic]
+    views = _ranked(case, problem, [method for method in candidates if not method.approximate])
+    if not any(view.refusal is None and view.theory_error == 0 for view in views.values()):
+        views = _ranked(case, problem, candidates)
     able = [name for name, view in views.items() if view.refusal is None]
     if not able:
         reasons = "; ".join(f"{name}: {view.refusal}" for name, view in views.items())

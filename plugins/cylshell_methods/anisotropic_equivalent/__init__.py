@@ -21,6 +21,7 @@ class AnisotropicEquivalent(Method):
     name = "anisotropic-equivalent"
     summary = "Ribbed and orthotropic barrels, by way of an equivalent isotropic shell"
     theory = "Okamoto: orthotropic Donnell, without Poisson's ratio or the ribs' eccentricity"
+    approximate = True
     takes = frozenset(
         {
             Feature.BARREL,

@@ -13,6 +13,7 @@ class Finsterwalder(Method):
     name = "finsterwalder"
     summary = "Long barrels with edge beams or valleys, by one equation in the cross moment"
     theory = "Finsterwalder: no axial bending or twist"
+    approximate = True
     takes = frozenset(
         {
             Feature.BARREL,

@@ -16,6 +16,7 @@ class FourierDistribution(Method):
     name = "fourier-distribution"
     summary = "Barrels with diaphragm edges over any number of spans, by distributing Mx and Nx"
     theory = "Donnell"
+    approximate = True
     takes = frozenset(
         {
             Feature.BARREL,

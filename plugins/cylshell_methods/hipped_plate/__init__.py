@@ -12,6 +12,7 @@ class HippedPlate(Method):
     name = "hipped-plate"
     summary = "Open folded plates, and barrels as polygons, by moment and shear distribution"
     theory = "Skjelbreia (1953): each plate is a beam in its own plane and a one-way slab across it"
+    approximate = True
     takes = frozenset(
         {
             Feature.OPEN_FOLDS,

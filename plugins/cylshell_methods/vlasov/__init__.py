@@ -13,6 +13,7 @@ class Vlasov(Method):
     name = "vlasov"
     summary = "Barrels, panels and tubes of one span between diaphragms, by a stress function"
     theory = "Donnell-Vlasov"
+    approximate = True
     takes = frozenset(
         {
             Feature.CYLINDER,
@@ -50,7 +51,10 @@ class Vlasov(Method):
         from cylshell.numerics.arcs import solve_arc
         from cylshell_methods.vlasov._theory import StressFunction
 
-        return solve_arc(problem, StressFunction(problem, reciprocal=options["edge_force"] == "reciprocal"))
+        theory = StressFunction(problem, reciprocal=options["edge_force"] == "reciprocal")
+        response = solve_arc(problem, theory)
+        response.warnings = _range.review(problem, response)
+        return response
 
 
 @hookimpl
