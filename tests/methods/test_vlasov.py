@@ -106,3 +106,11 @@ def test_it_is_reciprocal_with_beams():
 def test_it_warns_when_far_from_sanders(case, far_off):
     difference = cs.compare(case, ["vlasov", "general-strip"], tolerance=0.02).methods["vlasov"].difference
     assert (difference > 0.1) == bool(cs.assess(case)["vlasov"].cautions) == far_off
+
+
+def test_it_measures_the_moment_that_it_drops_between_valleys():
+    case = barrel(angle=76, thickness=8 / 120, length=25.2, edges=("valley", "valley"))
+    entry = cs.compare(case, ["vlasov", "general-strip"], tolerance=0.02).methods["vlasov"]
+    assert entry.difference > 0.1
+    assert any("drop a moment" in warning for warning in entry.solution.warnings)
+    assert not cs.solve(cs.example("barrel-valley"), "vlasov").warnings

@@ -2,9 +2,12 @@
 
 import math
 
-from cylshell.plugin import Assessment, Feature, Problem
+import numpy as np
+
+from cylshell.plugin import METHOD_FIELDS, Assessment, Feature, Places, Problem, Response
 
 _FAR_OFF = 0.1
+_MOST_DROPPED = 0.08
 
 
 def assess(problem: Problem) -> Assessment:
@@ -20,6 +23,26 @@ def assess(problem: Problem) -> Assessment:
             "Check them against general-strip."
         )
     return Assessment(cautions=cautions, theory_error=bound / 2, seconds=0.003)
+
+
+def review(problem: Problem, response: Response) -> list[str]:
+    """Where neither edge is free, the moment that the theory drops, D w / R², is close to its error."""
+    if not problem.edges or any(edge.kind == "free" for edge in problem.edges) or assess(problem).cautions:
+        return []
+    band, arc = problem.bands[0], problem.outline.segments[0]
+    places = Places(np.zeros(9, dtype=np.intp), np.linspace(0, arc.length, 9))
+    values = response.evaluate(problem.length * np.array([0.25, 0.5, 0.75]), places)
+    peak = dict(zip(METHOD_FIELDS, np.abs(values).max(axis=(2, 3)), strict=True))
+    # A moment that causes next to no stress is not worth a warning.
+    least = np.maximum(peak["Nx"], peak["Ns"]) * band.thicknesses[0][0] / 60
+    kept = np.max([peak["Mx"], peak["Ms"], least], axis=0).clip(1e-300)
+    share = (band.rigidity(0, 0.0)[4, 4] * peak["w"] * arc.curvature**2 / kept).max()
+    if share <= _MOST_DROPPED:
+        return []
+    return [
+        f"Donnell's equations drop a moment of about {share:.0%} of the largest here. "
+        "Check the moments against general-strip."
+    ]
 
 
 def _wave_number(problem: Problem) -> float:
