@@ -16,7 +16,7 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
 import cylshell as cs
-from tests.consistency.strategies import cases_for
+from tests.consistency.strategies import cases_for, has_own_warning
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 MAPPED = ("vlasov", "finsterwalder", "anisotropic-equivalent", "hipped-plate", "fourier-distribution", "beam")
@@ -52,17 +52,33 @@ def roof(method, span, slenderness, angle, depth):
 
 
 def measure(case, method):
-    """The difference, and whether the method warned; None if it does not take the case."""
-    view = cs.assess(case)[method]
-    if view.refusal is not None:
+    """The difference, whether the method warned, and the two solutions; None if it does not take the case."""
+    if cs.assess(case)[method].refusal is not None:
         return None
     entries = cs.compare(case, [method, "general-strip"], tolerance=0.005).methods
     own, reference = entries[method].solution, entries["general-strip"].solution
     if own is None or reference is None:
         return None
-    return entries[method].difference, bool(
-        set(own.warnings) - set(reference.warnings) and view.cautions
-    ) or not own.converged
+    return entries[method].difference, has_own_warning(own, reference), own, reference
+
+
+def at_midspan(own, reference):
+    """The difference in the two values that a roof is mostly designed from."""
+    x, across = np.atleast_1d(own.case.span.length)[0] / 2, np.linspace(0, 1, 81)
+    found, expected = (solution.evaluate(x, fraction=across) for solution in (own, reference))
+    return max(
+        np.abs(found[name] - expected[name]).max() / np.abs(expected[name]).max() for name in ("uz", "Nx")
+    )
+
+
+def cell_text(cell):
+    if cell is None:
+        return "refused"
+    difference, warned, *solutions = cell
+    whole, middle = (
+        f"{100 * share:.{int(share < 0.0995)}f}" for share in (difference, at_midspan(*solutions))
+    )
+    return f"{whole}{' !' * warned}\n({middle})"
 
 
 def draw(axes, method, across, up):
@@ -76,22 +92,21 @@ def draw(axes, method, across, up):
         cmap=ListedColormap(COLOURS),
         norm=BoundaryNorm(np.minimum(BANDS, 1e9), 5),
     )
-    for (i, j), value in np.ndenumerate(values):
-        text = (
-            "refused" if np.isnan(value) else f"{100 * value:.{int(value < 0.0995)}f}{' !' * found[i][j][1]}"
-        )
-        axes.text(j, i, text, ha="center", va="center", fontsize=9)
+    for i, j in np.ndindex(values.shape):
+        axes.text(j, i, cell_text(found[i][j]), ha="center", va="center", fontsize=9)
     axes.set_xticks(range(len(columns)), [f"{value:g}" for value in columns])
     axes.set_yticks(range(len(rows)), [f"{value:g}" for value in rows])
     axes.set(xlabel=across_label, ylabel=up_label)
 
 
 def draw_maps(method):
-    figure = Figure(figsize=(9, 3.2), layout="constrained")
+    figure = Figure(figsize=(9, 3.5), layout="constrained")
     left, right = figure.subplots(1, 2)
     draw(left, method, "span", "slenderness")
     draw(right, method, "angle", "slenderness" if method == "fourier-distribution" else "depth")
-    figure.suptitle(f"{method}: difference from general-strip [%];  ! = it warned", fontsize=11)
+    figure.suptitle(
+        f"{method}: difference from general-strip [%], anywhere and (at midspan);  ! = it warned", fontsize=11
+    )
     figure.savefig(IMAGES / f"error-{method}.png", dpi=90)
 
 
@@ -104,7 +119,7 @@ def audit(method, count):
     def collect(case):
         outcome = measure(case, method)
         assume(outcome)
-        outcomes.append((*outcome, case))
+        outcomes.append((*outcome[:2], case))
 
     collect()
     far = [(warned, case) for difference, warned, case in outcomes if difference > FAR_OFF]

@@ -44,3 +44,11 @@ def cases_for(*names) -> st.SearchStrategy:
     if "inextensional" in names:
         return cases(takes - {Feature.FREE_END}).map(with_free_ends)
     return cases(takes)
+
+
+def has_own_warning(solution, reference):
+    """A warning about the method, as against one that any method gives for the case."""
+    return any(
+        warning not in reference.warnings and not warning.startswith("The deflection reaches")
+        for warning in solution.warnings
+    )

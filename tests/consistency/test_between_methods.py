@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import cylshell as cs
 from cylshell.testing import disagreement
-from tests.consistency.strategies import cases_for
+from tests.consistency.strategies import cases_for, has_own_warning
 
 ROOF = cs.example("scordelis-lo")
 CLASSICAL = ["vlasov", "finsterwalder", "anisotropic-equivalent", "fourier-distribution", "hipped-plate"]
@@ -55,8 +55,8 @@ def test_methods_of_one_theory_agree_within_their_estimates(pair, data):
 def test_a_method_that_is_over_a_tenth_off_has_warned(method, data):
     case = drawn(data, method)
     entries = cs.compare(case, [method, "general-strip"], tolerance=0.01).methods
-    own_warnings = set(entries[method].solution.warnings) - set(entries["general-strip"].solution.warnings)
-    assert entries[method].difference <= 0.1 or own_warnings
+    warned = has_own_warning(entries[method].solution, entries["general-strip"].solution)
+    assert entries[method].difference <= 0.1 or warned
 
 
 def test_a_polygon_converges_to_its_arc():
