@@ -14,3 +14,7 @@ MAX_TEXT = 2000
 # Beyond these, products of a few inputs would overflow or vanish in double precision.
 LARGEST = 1e30
 SMALLEST = 1e-30
+
+# As multiples of the length of the section's outline.
+SHORTEST, LONGEST = 1e-4, 1e5
+THINNEST = 1e-7

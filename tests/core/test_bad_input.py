@@ -31,6 +31,8 @@ BAD = [
     (data(material={"E": 1}), "material.nu", "missing"),
     (data(material={**STEEL, "nu": 0.6}), "material.nu", "at most 0.5"),
     (data(material=[STEEL]), "material", "expected a table"),
+    (data({**TUBE, "thickness": 1e-9}), "section.thickness", "check the units"),
+    (data(span={"length": 1e9}), "span.length", "check the units"),
     (data(format=2), "format", "reads format 1"),
     (data(span={"length": [5, 0]}), "span.length[1]", "greater than 0"),
     (data(span={"length": 5, "end": "fixed"}), "span.end", "not known"),

@@ -18,6 +18,7 @@ from cylshell._problem.loadings import Gatherer
 from cylshell._problem.members import Stringer, Support
 from cylshell._problem.outline import Outline, Places
 from cylshell._problem.problem import Problem
+from cylshell._problem.proportions import check_proportions
 from cylshell._problem.section import bands_of, outline_of
 from cylshell._problem.spots import Finder, Spot
 from cylshell._problem.statics import check_balance, free_movements
@@ -41,6 +42,9 @@ def build(case: "Case") -> tuple[Problem, tuple[str, ...]]:
     weighed_beams = [(stringer, beam.unit_weight) for stringer, beam in beams_of(case, outline, edges)]
     weighed_rings = rings_of(case, frame)
     beams, rings = tuple(beam for beam, _ in weighed_beams), tuple(ring for ring, _ in weighed_rings)
+    check_proportions(
+        outline.perimeter, bands, (*beams, *rings), "course" if case.courses else "section.thickness"
+    )
     gatherer = Gatherer(case, frame, bands, weighed_beams, weighed_rings)
     loadings = gatherer.loadings()
     features = frozenset((*_of_structure(outline, bands, ends, edges, beams), *_of_loads(loadings)))

@@ -102,7 +102,7 @@ def _likely_peaks(heights: Floats, margin: float) -> list[tuple[int, int]]:
         rising = (
             (crest > profile[:-2] + noise) & (crest >= profile[2:] - noise) & (crest >= crest.max() - margin)
         )
-        for i in sorted(np.flatnonzero(rising), key=lambda i: -crest[i])[:_RIVALS]:
+        for i in np.argsort(np.where(rising, -crest, np.inf), kind="stable")[: min(_RIVALS, rising.sum())]:
             j = _first_highest(table[i])
             cells.append((j, int(i)) if flipped else (int(i), j))
     return list(dict.fromkeys(cells))

@@ -104,7 +104,7 @@ class Panels:
     def running(self, values: _Values, groups: Integers | None = None) -> _Values:
         """The integral from the start of each node's run, or of its group. Groups must be in order."""
         inside = self._split(values) @ self._integral.T * self._widths
-        return (inside + self._before(inside[..., -1], groups)).reshape(values.shape)
+        return np.asarray((inside + self._before(inside[..., -1], groups)).reshape(values.shape))
 
     def gathered(self, load: _Values, groups: Integers | None = None) -> _Values:
         """Like `running`, for a load. A concentrated part on a last node counts only beyond it."""

@@ -219,12 +219,12 @@ class _Designer:
             case "hoop line":
                 return {"type": "line", "value": size * self.radius, "x": x, **way, **self.across()}
             case "temperature":
-                heat = self.pick([{"rise": 10}, {"difference": 5}, {"rise": [0, 10]}])
+                heat: Table = self.pick([{"rise": 10}, {"difference": 5}, {"rise": [0, 10]}])
                 return {"type": "temperature", **heat, **self.along()}
             case "end moment" | "edge moment":
                 at = "end" if kind == "end moment" else "left"
                 return {"type": "edge_moment", "value": size * self.radius * self.thickness, "at": at}
-        shape = self.pick(
+        shape: Table = self.pick(
             [{}, {}, {"projected": True}, {"harmonics": [0.3, -0.5, 1.0]} if self.circular else {}]
         )
         return {"type": "surface", "value": size, **way, **shape, **self.across(), **self.along()}
