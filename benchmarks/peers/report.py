@@ -19,15 +19,15 @@ def markdown(results: Results) -> str:
         ]
         for measure in ("displacements", "all_fields")
     }
-    for row, (case, found) in zip(rows["displacements"], results.items(), strict=True):
-        row += _verdicts(case, found)
+    for measure, table in rows.items():
+        for row, (case, found) in zip(table, results.items(), strict=True):
+            row += _verdicts(case, found, measure)
+    header = ["Case", "cylshell", *titles, "Fastest peer / ours", "OpenSees / ours"]
     lines = [
-        f"Peers to {ACCURACY:.1%} on displacements alone; cylshell at that tolerance on every field.",
-        *_table(
-            ["Case", "cylshell", *titles, "Fastest peer / ours", "OpenSees / ours"], rows["displacements"]
-        ),
-        f"Peers to {ACCURACY:.1%} on displacements, forces and moments.",
-        *_table(["Case", "cylshell", *titles], rows["all_fields"]),
+        f"Every program to {ACCURACY:.1%} on displacements, forces and moments.",
+        *_table(header, rows["all_fields"]),
+        f"Peers to {ACCURACY:.1%} on displacements alone; cylshell still at that tolerance on every field.",
+        *_table(header, rows["displacements"]),
         "Each cell gives time, error and setting. A peer marked * never reached the accuracy: the cell has",
         "its best run, and a ratio marked > is a lower bound, from the finest run that it made.",
         "",
@@ -99,11 +99,11 @@ def _cell(program: str, ladder: Ladder, measure: str) -> str:
     return f"{_time(run.seconds)}, {_error(getattr(run, measure))}{mark}, {run.rung} {PROGRAMS[program].unit}"
 
 
-def _verdicts(case: str, found: Mapping[str, Ladder]) -> list[str]:
+def _verdicts(case: str, found: Mapping[str, Ladder], measure: str) -> list[str]:
     ours, times = _our_seconds(found[OURS]), {}
     for name, ladder in found.items():
         if name != OURS and ladder.runs:
-            run = ladder.first_accurate("displacements")
+            run = ladder.first_accurate(measure)
             times[name] = (run or ladder.runs[-1]).seconds, run is None
 
     def verdict(time: tuple[float, bool] | None, target: int | None) -> str:

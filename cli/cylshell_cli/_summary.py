@@ -89,12 +89,16 @@ def probes_block(solution: Solution, scale: Mapping[str, float]) -> Block:
     return Block("Probes", ["", *probes], rows)
 
 
+def _coarseness(solution: Solution) -> float:
+    """A factor on a scale, so that a hundredth of the numerical error shows as 0 too."""
+    return max(1.0, 1e6 * min(solution.error_estimate, 0.01))
+
+
 def reactions_block(solution: Solution) -> Block:
     balance, problem = solution.equilibrium, prepare(solution.case)
     listed = {**solution.reactions, "all supports": balance.reactions, "applied loads": balance.applied}
     lever = problem.length + problem.outline.perimeter
-    # Reactions are integrals, good to about the solution's own error.
-    noise = balance.scale * max(1.0, 1e6 * solution.error_estimate)
+    noise = balance.scale * _coarseness(solution)
     rows = [
         [
             name,
@@ -145,7 +149,7 @@ def member_blocks(solution: Solution) -> Iterator[Block]:
                     for other in spans
                     if (other[0] in "NV", other[0] == "s") == (name[0] in "NV", name[0] == "s")
                 ]
-                scale = max(float(np.abs(spans[other]).max()) for other in kin)
+                scale = max(float(np.abs(spans[other]).max()) for other in kin) * _coarseness(solution)
                 ends = [number(float(values.min()), scale), number(float(values.max()), scale)]
                 if ends != ["0", "0"] or name == "N":
                     rows.append([member * (name == "N"), with_unit(name, solution.unit(name)), *ends])

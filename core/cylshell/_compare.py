@@ -1,5 +1,6 @@
 """Runs several methods on one case and measures how far apart they are."""
 
+import sys
 import time
 from collections.abc import Iterable
 from typing import Any
@@ -84,9 +85,8 @@ def compare(
     entries, samples = {}, {}
     for name in names:
         try:
-            start = time.perf_counter()
-            solution = solve(case, name, tolerance=tolerance).under(load_case)
-            seconds = time.perf_counter() - start
+            solution, seconds = _timed(case, name, tolerance)
+            solution = solution.under(load_case)
             samples[name] = solution._problem.gauge.sample(solution._sampler.grid)
             solution.warnings  # noqa: B018  A failure while reading results is this method's too.
             entries[name] = Compared(solution=solution, seconds=seconds)
@@ -105,6 +105,16 @@ def compare(
             entries[name], differences=_differences(solved[best], samples[best], samples[name], neglected)
         )
     return Comparison(best, {best: entries[best]} | entries)
+
+
+def _timed(case: Case, method: str, tolerance: float | None) -> tuple[Solution, float]:
+    """A quick solve that had to import its solver is run again, so that its time means something."""
+    modules, start = len(sys.modules), time.perf_counter()
+    solution = solve(case, method, tolerance=tolerance)
+    seconds = time.perf_counter() - start
+    return (
+        _timed(case, method, tolerance) if len(sys.modules) > modules and seconds < 1 else (solution, seconds)
+    )
 
 
 def _differences(

@@ -117,3 +117,27 @@ def test_auto_takes_the_most_accurate_method_and_then_the_fastest():
     assert cs.solve(cs.example("water-tank")).method == "analytical-strip"
     assert cs.solve(ROOF).method == "general-strip"
     assert not any(cs.methods()[name].automatic for name in ("membrane", "beam", "inextensional"))
+
+
+def largest_gap(found, expected, names):
+    return max(np.abs(found[name] - expected[name]).max() for name in names) / max(
+        np.abs(expected[name]).max() for name in names
+    )
+
+
+def test_the_two_sanders_methods_agree_on_a_rings_forces():
+    tank, phi = cs.example("tank-wind"), np.linspace(0, 360, 25)
+    exact, general = (
+        cs.solve(tank, method, tolerance=1e-4).ring_forces(0, phi)
+        for method in ("analytical-strip", "general-strip")
+    )
+    for name in ("N", "M", "M_out", "T"):
+        assert largest_gap(general, exact, [name]) < 1e-3, name
+
+
+def test_donnell_and_sanders_give_like_forces_in_an_edge_beam():
+    roof, x = cs.example("barrel-edge-beams"), np.linspace(0, 24, 13)
+    donnell, sanders = (cs.solve(roof, method).beam_forces(0, x) for method in ("vlasov", "general-strip"))
+    # The two theories differ by 5% in this roof's moments.
+    for names in (["N"], ["My"], ["Vz", "Vy"], ["T", "Mz"]):
+        assert largest_gap(donnell, sanders, names) < 0.05, names

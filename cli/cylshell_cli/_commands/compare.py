@@ -44,7 +44,10 @@ def _show(comparison: cylshell.Comparison, title: str) -> None:
     else:
         terminal.heading(f"Largest differences from {comparison.reference}, the most accurate")
         rows = [_overview(name, comparison) for name in solutions]
-        terminal.table(["", *_KINDS, "numerical error", "time [ms]"], rows)
+        terminal.table(["", *_KINDS, "error", "ms"], rows)
+        terminal.line(
+            "Error is each method's numerical error within its own theory; ms is its solving time.", "dim"
+        )
         _show_values(terminal, solutions, solutions[comparison.reference])
     common = (
         set.intersection(*(set(solution.warnings) for solution in solutions.values())) if solutions else set()
