@@ -102,9 +102,10 @@ def _likely_peaks(heights: Floats, margin: float) -> list[tuple[int, int]]:
         rising = (
             (crest > profile[:-2] + noise) & (crest >= profile[2:] - noise) & (crest >= crest.max() - margin)
         )
-        for i in np.argsort(np.where(rising, -crest, np.inf), kind="stable")[: min(_RIVALS, rising.sum())]:
+        rivals = np.flatnonzero(rising)
+        for i in rivals[np.argsort(-crest[rivals], kind="stable")[:_RIVALS]].tolist():
             j = _first_highest(table[i])
-            cells.append((j, int(i)) if flipped else (int(i), j))
+            cells.append((j, i) if flipped else (i, j))
     return list(dict.fromkeys(cells))
 
 

@@ -16,7 +16,7 @@ import math
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from cylshell._arrays import Floats
 
@@ -64,7 +64,7 @@ def _taper(tails: int) -> Floats:
     Its slope is t**tails times that derivative of a bump, where t = n / N. Integrating by parts shows that
     the slope is orthogonal to 1 / t, ..., 1 / t**tails, which is what cancels those tails.
     """
-    slope: Floats = np.ones(1)
+    slope: NDArray[np.floating] = np.ones(1)
     for _ in range(_SMOOTHNESS + tails):
         slope = np.convolve(slope, [-1.0, 0.0, 1.0])
     slope = np.polyder(slope, tails)
