@@ -111,7 +111,7 @@ def _likely_peaks(heights: Floats, margin: float) -> list[tuple[int, int]]:
 
 def _bracket(values: Floats, at: float) -> tuple[float, float, float]:
     """A value of a sorted array, between its nearest different neighbours."""
-    low, high = values.searchsorted(at) - 1, values.searchsorted(at, side="right")
+    low, high = int(values.searchsorted(at)) - 1, int(values.searchsorted(at, side="right"))
     return float(values[max(low, 0)]), float(at), float(values[min(high, len(values) - 1)])
 
 
