@@ -36,6 +36,13 @@ class TestFourierDistribution(Donnell):
 
 class TestAnisotropicEquivalent(Donnell):
     method = "anisotropic-equivalent"
+    # Okamoto's approximate roots do not satisfy the equations that his forces come from.
+    reciprocal = False
+
+
+class TestAnisotropicEquivalentWithExactRoots(Donnell):
+    method = "anisotropic-equivalent"
+    options = {"route": "exact"}  # noqa: RUF012
 
 
 class TestFinsterwalder(BuiltIn):

@@ -169,7 +169,8 @@ class Conformance:
             first, rest = solution.under("first"), solution.under("rest")
             (one, first_size), (other, rest_size) = work(loadings[0], rest), work(loadings[1], first)
             scale = first_size * largest_values(rest)[0] + rest_size * largest_values(first)[0]
-            assert abs(one - other) <= (solution.error_estimate + 1e-5) * scale
+            allowed = (solution.error_estimate + 1e-5) * scale
+            assert abs(one - other) <= allowed, f"the two works are {one:.6g} and {other:.6g}"
 
         self._holds(check)
 
