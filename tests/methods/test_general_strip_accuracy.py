@@ -9,6 +9,7 @@ import cylshell
 from cylshell.testing import disagreement
 from cylshell_methods.general_strip import _by_elements, _solver
 from cylshell_methods.general_strip._routes import Route
+from cylshell_methods.general_strip._store import Keeping
 
 STEEL = {"E": 2e8, "nu": 0.3, "unit_weight": 78, "alpha": 1e-5}
 WEIGHT = {"type": "self_weight"}
@@ -215,3 +216,27 @@ def test_explain_shows_the_refinement_and_the_harmonics():
     assert refinement.rows[-1][-1] == roof.error_estimate
     assert harmonics.rows[0][0] == 1
     assert 0.99 < harmonics.rows[0][1] < 1
+
+
+BOX = {"shape": "folded", "points": [[0, 2], [3, 2], [3, 0], [0, 0]], "closed": True, "thickness": 0.15}
+
+
+def test_the_shear_where_folds_meet_a_diaphragm_converges_in_little_memory(monkeypatch):
+    monkeypatch.setattr(_by_elements, "_MOST_BYTES", 60e6)
+    girder = {"section": BOX, "load": [WEIGHT]}
+    half = solve(case(**girder, span={"length": 6, "end": "symmetry"}), 2e-3)
+    whole = solve(case(**girder, span={"length": 12}), 1e-4)
+    assert (route_of(half), route_of(whole)) == (Route.PANELS, Route.SINES)
+    assert half.converged
+    corner = {"x": np.array([0, 0.05, 0.3])[:, None], "segment": 0, "fraction": np.array([0, 0.02, 0.1])}
+    scale = abs(whole.evaluate(6, segment=0, fraction=0)["Nx"])
+    expected = pytest.approx(whole.evaluate(**corner)["Qx"], abs=half.error_estimate * scale)
+    assert half.evaluate(**corner)["Qx"] == expected
+
+
+@pytest.mark.parametrize("keeping", [Keeping.SINGLE, Keeping.ON_DISK])
+def test_the_answer_is_the_same_wherever_the_factors_are_kept(keeping, monkeypatch):
+    roof = case(section=BARREL, span=CANTILEVER, load=[WEIGHT])
+    plain = solve(roof)
+    monkeypatch.setattr(_by_elements, "keeping_for", lambda count, room: keeping)
+    assert disagreement(plain, solve(roof)) < 1e-5

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from cylshell.plugin import Floats, Problem
+from cylshell.plugin import METHOD_FIELDS, Floats, Problem
 from cylshell_methods.general_strip._banded import wave_solver
 from cylshell_methods.general_strip._equations import Solver, factored, solve_elements
 from cylshell_methods.general_strip._fields import Fields, wall_laws
@@ -17,11 +18,12 @@ from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._response import Answer
 from cylshell_methods.general_strip._routes import Route, last_wave
 from cylshell_methods.general_strip._span import Elements
+from cylshell_methods.general_strip._store import Keeping, keeping_for
 from cylshell_methods.general_strip._strips import Strips
 from cylshell_methods.general_strip._waves import Waves, falls_quickly
 
-_MOST_BYTES = 340e6
-_MOST_FLOPS = 250e9
+_MOST_BYTES = 360e6
+_MOST_FLOPS = 450e9
 _MOST_PANELS = 16_000
 _MANY_PANELS = 500
 _MOST_WAVES = 400
@@ -33,17 +35,35 @@ _LAST_THINNING = 12
 _RATIOS = {1.0: 0.57, 0.5: 0.72}
 _THINNED_RATIO = 0.9
 
+# The mesh is graded towards diaphragm ends only if the error there is above this share of the tolerance.
+_DIAPHRAGM_SHARE = 0.4
+_MOMENT, _SHEAR = METHOD_FIELDS.index("Mx"), METHOD_FIELDS.index("Qx")
+
 
 class Plan(NamedTuple):
     model: Model
     factorise: Callable[[float], Solver]
+    on_disk: bool = False
+
+
+class Attempt(NamedTuple):
+    """`ratio` is the most that its error is taken to be, over that of the one before.
+
+    If a `shortcut` misses, the next attempt is judged as though it had not been made.
+    """
+
+    plan: Plan
+    ratio: float
+    shortcut: bool = False
 
 
 def fineness(level: float, thinning: int) -> Fineness:
     """`thinning` widens the smallest elements, for a shell too large to grade fully."""
     wider = 2.0**thinning
-    sizes = (wider * 0.7 * 0.45**level, wider * 0.2 * 0.38**level)
-    return Fineness(round(7 + 2 * level), *sizes, 3.0 + thinning, min(36 + 12 * thinning, 90))
+    layer, zone = wider * 0.7 * 0.45**level, wider * 0.2 * 0.38**level
+    # A load has one more ring of elements than a corner, as its ripple falls with each one that it crosses.
+    point = zone / 3
+    return Fineness(round(7 + 2 * level), layer, zone, 3.0 + thinning, min(36 + 12 * thinning, 90), point)
 
 
 def element_answers(problem: Problem, walls: list[Floats], route: Route) -> Iterator[Answer]:
@@ -51,9 +71,13 @@ def element_answers(problem: Problem, walls: list[Floats], route: Route) -> Iter
     if endless and not falls_quickly(problem):
         return
     laws = [wall_laws(problem, band, wall) for band, wall in zip(problem.bands, walls, strict=True)]
-    before = None
-    for plan, ratio in _plans(problem, walls, route, endless=endless):
+    plan_at = partial(_panels if route is Route.PANELS else _waves, problem, walls)
+    plans = _plans(problem, plan_at, route, endless=endless)
+    before, may_regrade = None, route is Route.PANELS
+    while attempt := next(plans, None):
+        plan, ratio, shortcut = attempt
         answer = _answer(plan, laws)
+        del plan, attempt
         values = problem.gauge.sample(answer.evaluate)
         if before is not None:
             answer.error_estimate = problem.gauge.error(values, values - before) * ratio / (1 - ratio)
@@ -61,17 +85,35 @@ def element_answers(problem: Problem, walls: list[Floats], route: Route) -> Iter
         # Doubling the harmonics gains little at a time, so panels take over from a series far from its goal.
         if endless and before is not None and answer.error_estimate > 30 * problem.tolerance:
             return
-        before = values
+        before = before if shortcut else values
+        if may_regrade and _error_on_diaphragms(answer.model, values) > _DIAPHRAGM_SHARE * problem.tolerance:
+            regraded = _plans(
+                problem, partial(_panels, problem, walls, at_diaphragms=True), route, endless=False
+            )
+            if attempt := next(regraded, None):
+                plans, before = chain([attempt], regraded), None
+        may_regrade = False
+
+
+def _error_on_diaphragms(model: Model, values: Floats) -> float:
+    """Roughly, that of Qx on plain diaphragm ends, from the moment left there, which should be zero.
+
+    Where a fold meets such an end the shear is finite, but its error falls only as the element's length.
+    """
+    problem, span = model.problem, model.span
+    assert isinstance(span, Elements)
+    x = problem.gauge.sample(lambda x, places: x[:, None] + 0 * places.s)
+    errors = np.zeros_like(values)
+    for end, width in ((problem.ends[0], span.width[0]), (problem.ends[-1], span.width[-1])):
+        if end.kind == "diaphragm" and not end.springs:
+            errors[_SHEAR] += (x == end.x) * values[_MOMENT] * span.degree**2 / width
+    return problem.gauge.error(values, errors)
 
 
 def _plans(
-    problem: Problem, walls: list[Floats], route: Route, *, endless: bool
-) -> Iterator[tuple[Plan, float]]:
-    """Ever finer ones, each with the most that its error is taken to be, over that of the one before.
-
-    Levels rise in whole steps while they fit in memory, and then by one half step.
-    """
-    plan_at = partial(_panels if route is Route.PANELS else _waves, problem, walls)
+    problem: Problem, plan_at: Callable[[float, int], Plan | None], route: Route, *, endless: bool
+) -> Iterator[Attempt]:
+    """Ever finer ones. Levels rise in whole steps while they fit, and then by one half step."""
     digits = -math.log10(problem.tolerance)
     wanted = max(digits > 1, min(round(digits / 1.2 - 1.4 if route is Route.PANELS else digits / 1.5), 4))
     level, thinning = float(wanted), 0
@@ -82,10 +124,14 @@ def _plans(
     step = 1.0 if level == wanted else 0.5
     if (rough := plan_at(level - step, thinning) or plan_at(level - step, thinning + 1)) is None:
         return
-    yield rough, 1.0
+    yield Attempt(rough, 1.0)
     del rough
+    if step == 1 and plan.on_disk and (half_way := plan_at(level - 0.5, 0)):
+        if not half_way.on_disk:
+            yield Attempt(half_way, _RATIOS[0.5], shortcut=True)
+        del half_way
     while plan is not None:
-        yield plan, _THINNED_RATIO if thinning else _RATIOS[step]
+        yield Attempt(plan, _THINNED_RATIO if thinning else _RATIOS[step])
         if step < 1 or level == _LAST_LEVEL:
             return
         if (plan := plan_at(level + step, 0)) is None and not endless:
@@ -108,23 +154,26 @@ def _vector_bytes(problem: Problem, local: int) -> int:
     return 8 * local * (4 * len(problem.loadings) + 10)
 
 
-def _panels(problem: Problem, walls: list[Floats], level: float, thinning: int) -> Plan | None:
-    fine = fineness(level, thinning)
+def _panels(
+    problem: Problem, walls: list[Floats], level: float, thinning: int, *, at_diaphragms: bool = False
+) -> Plan | None:
+    fine = fineness(level, thinning)._replace(at_diaphragms=at_diaphragms)
     along, across = nodes_along(problem, fine), nodes_across(problem, fine)
     count = (len(along) - 1) * sum(len(nodes) - 1 for nodes in across)
     spare = _MOST_BYTES - _vector_bytes(problem, count * 3 * (fine.degree + 1) ** 2)
     if count > _MOST_PANELS or spare < _MOST_BYTES / 4:
         return None
     section, lowered = Strips(problem, across, fine.degree), None
-    if problem.singular_points or count > _MANY_PANELS:
+    if problem.singular_points or at_diaphragms or count > _MANY_PANELS:
         radius = min(least_zone(problem, band) for band in problem.bands)
         section.lower(degrees(fine, section.width / radius))
         lowered = degrees(fine, np.diff(along) / radius)
     model = Model(problem, walls, Elements(along, fine.degree, lowered), section)
     order = Dissection(model)
-    if order.flops > _MOST_FLOPS or order.bytes(compact=True) > spare:
-        return None
-    return Plan(model, partial(Factors, order, order.bytes(compact=False) > spare))
+    keeping = keeping_for(order.stored, spare - order.working_bytes()) if order.flops <= _MOST_FLOPS else None
+    return (
+        None if keeping is None else Plan(model, partial(Factors, order, keeping), keeping is Keeping.ON_DISK)
+    )
 
 
 def _waves(problem: Problem, walls: list[Floats], level: float, thinning: int) -> Plan | None:

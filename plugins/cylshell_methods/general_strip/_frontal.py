@@ -4,12 +4,12 @@ Blocks that are alike, such as equal panels or equal spans, are condensed once.
 """
 
 from bisect import bisect_left
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import dtrsm
-from scipy.linalg.lapack import dpotrf, dtpttr, dtrttp
+from scipy.linalg.lapack import dpotrf
 
 from cylshell.plugin import Floats
 from cylshell_methods.general_strip._basis import Integers
@@ -18,7 +18,12 @@ from cylshell_methods.general_strip._graph import Cells, Cut, halved
 from cylshell_methods.general_strip._model import Model
 from cylshell_methods.general_strip._routes import structural_stations
 from cylshell_methods.general_strip._span import Elements
+from cylshell_methods.general_strip._store import Keeping, Store, factor_size
 from cylshell_methods.general_strip._strips import Strips
+
+# Large matrices are worked on in bands of rows, which spares a copy of the whole.
+_ROWS_ADDED = 128
+_ROWS_CONDENSED = 384
 
 
 class Front:
@@ -29,11 +34,13 @@ class Front:
 
     def __init__(self, pieces: list["Front"], places: list[Integers], panel: tuple[int, int]) -> None:
         self.pieces, self.places, self.panel = pieces, places, panel
-        self.users = 0
         self.inner: list[Integers] = []
         self.outer: list[Integers] = []
-        for piece in pieces:
-            piece.users += 1
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The counts of inner and outer unknowns."""
+        return len(self.inner[0]), len(self.outer[0])
 
 
 class Block(NamedTuple):
@@ -58,14 +65,25 @@ class Dissection:
         self._cuts: dict[Cells, Cut] = {}
         self._block(0, span.count, tuple(range(len(section.segment))))
         self.fronts = list(self._known.values())
-        sizes = [(len(front.inner[0]), len(front.outer[0])) for front in self.fronts]
-        self.flops = sum(n**3 / 3 + n * m * (n + m) + 150 * (n + m) ** 2 for n, m in sizes)
-        self._stored = sum(n * (n + m) for n, m in sizes)
-        self._packed = self._stored - sum(n * (n - 1) // 2 for n, _ in sizes)
-        self._working = 4 * max((n + m) ** 2 for n, m in sizes)
+        self._known.clear()
+        shapes = [front.shape for front in self.fronts]
+        self.flops = sum(n**3 / 3 + n * m * (n + m) + 150 * (n + m) ** 2 for n, m in shapes)
+        self.stored = sum(factor_size(n, m) for n, m in shapes)
 
-    def bytes(self, *, compact: bool) -> int:
-        return (4 * self._packed if compact else 8 * self._stored) + 8 * self._working
+    def schedule(self) -> Iterator[tuple[Front, list[Front]]]:
+        """Each front, with those of its pieces that no later one needs."""
+        last_user = {piece: front for front in self.fronts for piece in front.pieces}
+        for front in self.fronts:
+            yield front, [piece for piece in dict.fromkeys(front.pieces) if last_user[piece] is front]
+
+    def working_bytes(self) -> int:
+        """The most that a front and the condensed blocks still waiting take at once."""
+        waiting = most = 0
+        for front, spent in self.schedule():
+            n, m = front.shape
+            most = max(most, waiting + n * (n + m) + m * m)
+            waiting += m * m - sum(piece.shape[1] ** 2 for piece in spent)
+        return 8 * most
 
     def _block(self, first: int, last: int, cells: Cells) -> Block:
         """Halved whichever way has the shorter cut."""
@@ -167,76 +185,76 @@ class Panels:
         return self._across[part.label, cell]
 
 
-class Elimination(NamedTuple):
-    """Of one kind of block. `inner` and `outer` have a column for each place where it occurs."""
-
-    inner: Integers
-    outer: Integers
-    lower: Floats
-    coupling: Floats
-
-    def unpacked(self) -> "Elimination":
-        if self.lower.ndim == 2:
-            return self
-        lower = dtpttr(len(self.inner), self.lower.astype(float), uplo="L")[0]
-        return self._replace(lower=lower, coupling=self.coupling.astype(float))
-
-
 class Factors:
-    """`compact` factors are packed in single precision; iteration restores the digits."""
-
-    def __init__(self, dissection: Dissection, compact: bool, boost: float) -> None:
-        self._compact = compact
-        self._steps: list[Elimination] = []
+    def __init__(self, dissection: Dissection, keeping: Keeping, boost: float) -> None:
+        self._store = Store(keeping, dissection.stored)
+        # For each factor, its inner and outer unknowns, with a column for each place where its block occurs.
+        self._unknowns: list[tuple[Integers, Integers]] = []
         panels = Panels(dissection.model)
         condensed: dict[Front, Floats] = {}
-        users = {front: front.users for front in dissection.fronts}
-        for front in dissection.fronts:
+        for front, spent in dissection.schedule():
+            n, m = front.shape
             if front.pieces:
-                matrix = _assembled(front, condensed)
-                for piece in front.pieces:
-                    users[piece] -= 1
-                    if not users[piece]:
-                        del condensed[piece]
+                head, rest = np.zeros((n + m, n)), np.zeros((m, m))
+                for piece, places in zip(front.pieces, front.places, strict=True):
+                    _add(condensed[piece], places, head, rest)
+                for piece in spent:
+                    del condensed[piece]
             else:
                 matrix = panels.stiffness(*front.panel, front.places[0])
                 matrix.flat[:: len(matrix) + 1] *= 1 + boost
-            condensed[front] = self._condense(front, matrix)
-
-    def _condense(self, front: Front, matrix: Floats) -> Floats:
-        n = len(front.inner[0])
-        if not n:
-            return matrix
-        lower, failed = dpotrf(matrix[:n, :n].T, lower=1, clean=1)
-        if failed:
-            raise np.linalg.LinAlgError
-        coupling, rest = np.zeros((0, n)), np.zeros((0, 0))
-        if n < len(matrix):
-            coupling = dtrsm(1.0, lower, matrix[:n, n:].T, side=1, lower=1, trans_a=1)
-            rest = matrix[n:, n:] - coupling @ coupling.T
-        if self._compact:
-            lower, coupling = dtrttp(lower, uplo="L")[0].astype(np.float32), coupling.astype(np.float32)
-        self._steps.append(Elimination(np.array(front.inner).T, np.array(front.outer).T, lower, coupling))
-        return rest
+                head, rest = matrix[:, :n].copy(), matrix[n:, n:].copy()
+            if n:
+                self._store.append(*_condense(head, rest))
+                self._unknowns.append((np.array(front.inner).T, np.array(front.outer).T))
+            condensed[front] = rest
+            del head, rest
 
     def __call__(self, loads: Floats) -> Floats:
         moved, loadings = np.array(loads, order="C"), loads.shape[1]
-        for inner, outer, lower, coupling in map(Elimination.unpacked, self._steps):
+        steps = list(enumerate(self._unknowns))
+        for number, (inner, outer) in steps:
+            lower, coupling = self._store[number]
             reduced = dtrsm(1.0, lower, moved[inner].reshape(len(inner), -1).T, side=1, lower=1, trans_a=1).T
             moved[inner] = reduced.reshape(*inner.shape, loadings)
             passed = (coupling @ reduced).reshape(*outer.shape, loadings)
             for i in range(outer.shape[1]):
                 moved[outer[:, i]] -= passed[:, i]
-        for inner, outer, lower, coupling in map(Elimination.unpacked, reversed(self._steps)):
+        for number, (inner, outer) in reversed(steps):
+            lower, coupling = self._store[number]
             rest = moved[inner].reshape(len(inner), -1)
             rest -= coupling.T @ moved[outer].reshape(len(outer), rest.shape[1])
             moved[inner] = dtrsm(1.0, lower, rest.T, side=1, lower=1).T.reshape(*inner.shape, loadings)
         return moved
 
 
-def _assembled(front: Front, condensed: dict[Front, Floats]) -> Floats:
-    size = len(front.inner[0]) + len(front.outer[0])
-    matrix = np.zeros(size * size)
-    for piece, places in zip(front.pieces, front.places, strict=True):
-        np.add.at(matrix, (places[:, None] * size + places).ravel(), condensed[piece].ravel())
-    return matrix.reshape(size, size)
+def _add(piece: Floats, places: Integers, head: Floats, rest: Floats) -> None:
+    """To a front's inner columns, `head`, and its outer block, `rest`. A piece has every inner unknown."""
+    n, order = head.shape[1], np.argsort(places)
+    inner, outer = order[:n], order[n:]
+    for first in range(0, len(places), _ROWS_ADDED):
+        rows = slice(first, first + _ROWS_ADDED)
+        head[places[rows]] += piece[rows].take(inner, axis=1)
+    targets = places[outer] - n
+    for first in range(0, len(outer), _ROWS_ADDED):
+        rows = slice(first, first + _ROWS_ADDED)
+        flat = targets[rows, None] * len(rest) + targets
+        np.add.at(rest.ravel(), flat.ravel(), piece[outer[rows]].take(outer, axis=1).ravel())
+
+
+def _condense(head: Floats, rest: Floats) -> tuple[Floats, Floats]:
+    """In place: `head` becomes the lower triangle and coupling that are returned, and `rest` is condensed."""
+    n = head.shape[1]
+    lower, failed = dpotrf(head[:n].T, lower=1, clean=0, overwrite_a=1)
+    if failed:
+        raise np.linalg.LinAlgError
+    if not len(rest):
+        return lower, head[n:]
+    coupling = dtrsm(1.0, lower, head[n:].T, lower=1, overwrite_b=1).T
+    for first in range(0, len(rest), _ROWS_CONDENSED):
+        rows = slice(first, first + _ROWS_CONDENSED)
+        rest[rows, rows] -= coupling[rows] @ coupling[rows].T
+        if first:
+            rest[rows, :first] -= coupling[rows] @ coupling[:first].T
+            rest[:first, rows] = rest[rows, :first].T
+    return lower, coupling

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -26,7 +27,8 @@ class Fineness(NamedTuple):
     """The degree, the first element's size beside an ordinary place and a singular one, and their growth.
 
     The sizes are multiples of the boundary layer's width and of the singular zone's radius. No strip turns
-    through much more than `angle` degrees.
+    through much more than `angle` degrees. `point` is a smaller size beside concentrated loads. With
+    `at_diaphragms`, diaphragm ends are graded as corners are.
     """
 
     degree: int
@@ -34,6 +36,8 @@ class Fineness(NamedTuple):
     zone: float
     growth: float
     angle: float
+    point: float = math.inf
+    at_diaphragms: bool = False
 
 
 def degrees(fineness: Fineness, widths: Floats) -> Integers:
@@ -96,14 +100,51 @@ def nodes_along(problem: Problem, fineness: Fineness) -> list[float]:
     )
     ranks |= dict.fromkeys(structural_stations(problem), STRUCTURE)
 
+    radii = _load_radii(problem)
+    singular -= radii.keys()
     singular |= {term.along.x[end] for term in _small_patches(problem) for end in (0, -1)}
+    if fineness.at_diaphragms:
+        singular |= {end.x or 0.0 for end in problem.ends if end.kind == "diaphragm"}
     marks, stations = [], problem.stations
     for band in problem.bands:
         layer = min(2 * layer_along(problem, band), problem.length / 2) * fineness.layer
         zone = fineness.zone * least_zone(problem, band)
         for at in stations[bisect_left(stations, band.start) : bisect_left(stations, band.end) + 1]:
-            marks.append(Mark(ranks[at], at, min(zone, layer) if at in singular else layer))
+            size = min(layer, fineness.point * radii.get(at, math.inf))
+            marks.append(Mark(ranks[at], at, min(size, zone) if at in singular else size))
     return graded(marks + _thin_ends(problem, fineness), math.inf, fineness.growth)
+
+
+def _load_points(problem: Problem) -> dict[float, set[tuple[float, float]]]:
+    """The singular (y, z) at each station that has no support, ring or step."""
+    structural, points = structural_stations(problem), defaultdict(set)
+    for x, y, z in problem.singular_points:
+        if (at := closest(problem.stations, x)) not in structural:
+            points[at].add((y, z))
+    return points
+
+
+def _load_radii(problem: Problem) -> dict[float, float]:
+    """The least radius of the zones at each such station.
+
+    Elements there should be as long as they are wide, or the load's ripple runs far along the thin ones.
+    """
+    walls = list(zip(problem.outline.segments, problem.breaks, strict=True))
+    return {
+        at: min(
+            (_radius_across(problem, i) for i, wall in enumerate(walls) if _singular_breaks(*wall, loaded)),
+            default=_radius_across(problem, 0),
+        )
+        for at, loaded in _load_points(problem).items()
+    }
+
+
+def _thinnest(problem: Problem, segment: int) -> float:
+    return min(min(band.thicknesses[segment]) for band in problem.bands)
+
+
+def _radius_across(problem: Problem, segment: int) -> float:
+    return zone_radius(problem.outline.segments[segment], _thinnest(problem, segment), problem.length)
 
 
 def _thin_ends(problem: Problem, fineness: Fineness) -> list[Mark]:
@@ -121,6 +162,7 @@ def nodes_across(problem: Problem, fineness: Fineness) -> list[list[float]]:
     """For each segment."""
     outline, ranks, fastest = problem.outline, _ranks_across(problem), _fastest_waves(problem)
     points = {(y, z) for _, y, z in problem.singular_points}
+    loads = {point for some in _load_points(problem).values() for point in some}
     patches = [piece for term in _small_patches(problem) for piece in term.across]
     tips = {(piece.segment, s) for piece in patches for s in (piece.start, piece.end)}
     # A beam's torque, shed into the wall beside each support, makes a narrow layer there.
@@ -128,20 +170,21 @@ def nodes_across(problem: Problem, fineness: Fineness) -> list[list[float]]:
     span = min((after.x or 0.0) - (before.x or 0.0) for before, after in pairwise(problem.ends))
     nodes = []
     for number, (segment, breaks) in enumerate(zip(outline.segments, problem.breaks, strict=True)):
-        thickness = min(min(band.thicknesses[number]) for band in problem.bands)
-        radius = zone_radius(segment, thickness, problem.length)
+        radius = _radius_across(problem, number)
         zone, layer = fineness.zone * radius, fineness.layer * min(6 * radius, segment.length / 2)
         singular, ends = _singular_breaks(segment, breaks, points), {0.0, segment.length}
-        marks = []
+        marks, loaded = [], _singular_breaks(segment, breaks, loads)
         for s in breaks:
             rank = CONCENTRATED if s in singular else ranks.get((number, s), KINK)
             size = layer / 3 if (number, s) in twisted else layer
             if s in singular or (number, s) in tips:
                 size = min(size, zone)
+            if s in loaded:
+                size = min(size, fineness.point * radius)
             if s in ends and not singular & ends and _has_smooth_seam(problem):
                 size = math.inf
             marks.append(Mark(STRUCTURE if s in ends else rank, s, size))
-        widest = _widest_strip(segment, thickness, span, fineness.angle)
+        widest = _widest_strip(segment, _thinnest(problem, number), span, fineness.angle)
         nodes.append(graded(marks, min(widest, 4 / fastest.get(number, 1e-300)), fineness.growth))
     return nodes
 
