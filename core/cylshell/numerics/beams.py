@@ -33,7 +33,8 @@ _ORDERS, _RADIANS, _TAPER = (12, 15), 3.0, 1.4
 @cache
 def _lobatto(order: int) -> tuple[Floats, Floats, Floats, Floats]:
     """Nodes on (0, 1); matrices from their values to Legendre coefficients, integrals and slopes."""
-    nodes = np.concatenate([[-1.0], legendre.legroots(legendre.legder(np.eye(order)[-1])), [1.0]])
+    # From NumPy 2.5, real roots come back as complex numbers.
+    nodes = np.concatenate([[-1.0], legendre.legroots(legendre.legder(np.eye(order)[-1])).real, [1.0]])
     expand = np.linalg.inv(legendre.legvander(nodes, order - 1))
     integral = legendre.legvander(nodes, order) @ legendre.legint(expand, lbnd=-1) / 2
     return (
