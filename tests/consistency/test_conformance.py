@@ -22,7 +22,9 @@ class TestAnalyticalStrip(BuiltIn):
 
 class TestGeneralStrip(BuiltIn):
     method = "general-strip"
-    tolerance = 0.01
+    # Two-dimensional meshes take seconds each, and most of a minute at tight tolerances.
+    tolerance = 0.03
+    tightening = 20
     max_examples = 3
 
 

@@ -39,6 +39,7 @@ class Conformance:
 
     reciprocal    whether its theory has Betti's theorem.
     imbalance     the share by which its theory itself may miss equilibrium.
+    tightening    how much tighter the solve is that the error estimate is checked against.
     max_examples  random cases for each property. They are the same on every run.
     """
 
@@ -47,6 +48,7 @@ class Conformance:
     tolerance: ClassVar[float] = 1e-3
     reciprocal: ClassVar[bool] = True
     imbalance: ClassVar[float] = 0.0
+    tightening: ClassVar[float] = 100
     max_examples: ClassVar[int] = 10
 
     def cases(self) -> st.SearchStrategy[Case]:
@@ -196,7 +198,7 @@ class Conformance:
 
     def test_the_error_estimate_is_not_too_small(self) -> None:
         def check(case: Case) -> None:
-            solution, tight = self._solve(case), self._solve(case, self.tolerance / 100)
+            solution, tight = self._solve(case), self._solve(case, self.tolerance / self.tightening)
             _agree(disagreement(solution, tight), solution, tight)
 
         self._holds(check)
