@@ -5,7 +5,6 @@ import time
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 from attrs import evolve, frozen
 
 from cylshell._arrays import Floats
@@ -13,6 +12,7 @@ from cylshell._errors import MethodError, UnsupportedCaseError
 from cylshell._fields import KINDS, METHOD_FIELDS
 from cylshell._host import host
 from cylshell._model.case import Case
+from cylshell._problem.gauge import KIND_ROWS
 from cylshell._records import Value
 from cylshell._results.solution import Solution, check_load_case
 from cylshell._solve import assess, find_method, solve
@@ -121,24 +121,17 @@ def _differences(
     reference: Solution, expected: Floats, found: Floats, neglected: set[str]
 ) -> dict[str, float]:
     gauge = reference._problem.gauge
-    sizes, gaps = (
-        np.where(gauge._counted, np.abs(values), 0.0).max(axis=1) for values in (expected, found - expected)
-    )
-    rows = {
-        kind: [i for i, name in enumerate(METHOD_FIELDS) if name in names] for kind, names in KINDS.items()
-    }
-    displacement, force, moment = gauge._floored(
-        np.array([[sizes[each].max()] for each in rows.values()])
-    ).max(axis=1)
+    gaps = gauge._sizes(found - expected)
+    displacement, force, moment = gauge._scales(expected)
     lever = gauge._thickness / 6
     scales = (
         displacement,
         max(force, _MINOR_STRESS * moment / lever),
         max(moment, _MINOR_STRESS * force * lever),
     )
-    kept = {kind: [i for i in each if METHOD_FIELDS[i] not in neglected] for kind, each in rows.items()}
+    kept = [[i for i in rows if METHOD_FIELDS[i] not in neglected] for rows in KIND_ROWS]
     return {
-        kind: float(gaps[each].max() / scale)
-        for (kind, each), scale in zip(kept.items(), scales, strict=True)
-        if each
+        kind: float(gaps[rows].max() / scale)
+        for kind, rows, scale in zip(KINDS, kept, scales, strict=True)
+        if rows
     }

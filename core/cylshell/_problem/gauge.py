@@ -67,6 +67,15 @@ class Gauge(Record):
         scale = self._floored(size)
         return float(np.maximum(slip / scale, probe_slip / np.maximum(probe_size, PROBE_FLOOR * scale)).max())
 
+    def _sizes(self, sampled: Floats) -> Floats:
+        """Each field's largest size at the points that count, from (fields, points)."""
+        return np.asarray(np.where(self._counted, np.abs(sampled), 0.0).max(axis=1))
+
+    def _scales(self, sampled: Floats) -> Floats:
+        """The largest value of each kind, from (fields, points): what an error is relative to."""
+        sizes = self._sizes(sampled)
+        return np.asarray(self._floored(np.array([[sizes[rows].max()] for rows in KIND_ROWS])).max(axis=1))
+
     def _peaks(self, values: Floats) -> Floats:
         """The largest sizes anywhere and at the probes: (2, kinds, mixtures and then loadings)."""
         parts = [values] if self._mixtures is None else [self._mixtures @ values, values]

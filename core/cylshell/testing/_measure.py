@@ -19,14 +19,10 @@ Reading = Callable[[Floats, Places], Floats]
 def largest_values(solution: Solution) -> Floats:
     """For each field, the largest value of its kind: what an error estimate is relative to."""
     gauge = solution._problem.gauge
-    sizes = np.where(gauge._counted, np.abs(gauge.sample(solution._sampler.grid)), 0.0)
-    kinds = gauge._floored(np.array([[sizes[rows].max()] for rows in KIND_ROWS])).max(axis=1)
-    return np.array(
-        [
-            next(size for size, rows in zip(kinds, KIND_ROWS, strict=True) if i in rows)
-            for i in range(len(METHOD_FIELDS))
-        ]
-    )
+    largest = np.empty(len(METHOD_FIELDS))
+    for rows, scale in zip(KIND_ROWS, gauge._scales(gauge.sample(solution._sampler.grid)), strict=True):
+        largest[rows] = scale
+    return largest
 
 
 def gap(solution: Solution, other: Reading) -> float:
